@@ -27,13 +27,13 @@ from lfree_bench.backends.engine import count_question, solve_question
 from lfree_bench.backends.interface import Question
 from lfree_bench.backends.registry import BACKENDS
 from lfree_bench.errors import BackendError
+from lfree_bench.formats.documents import write_json
 from lfree_bench.formats.instances import read_instance
-from lfree_bench.formats.stored import write_json
 from lfree_bench.runtime.control import Control
 from lfree_bench.runtime.jobs import run_jobs
 from lfree_bench.solutions.finder import build_hypergraph
-from lfree_bench.suites.jobs import digest
-from lfree_bench.suites.manifest import Entry, read_manifest
+from lfree_bench.suites.recipes.grid_point import digest
+from lfree_bench.suites.stored.manifest import Entry, read_manifest
 
 BASELINES = {"max": ("rc2", "cpsat", "mip"), "decide": ("sat", "cpsat"), "count": ("ganak",)}
 CPSAT_WORKERS = 8

@@ -10,8 +10,8 @@ from collections.abc import Callable
 from typing import Any
 
 from lfree_bench.api.inputs import as_instance
-from lfree_bench.api.running import Run, read_assumed
 from lfree_bench.api.sequences import sequence_task
+from lfree_bench.api.task_runs import Run, read_assumed
 from lfree_bench.formats.bfiles import read_b_file
 from lfree_bench.model.tasks import Task
 from lfree_bench.runtime.control import Control

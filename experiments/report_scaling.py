@@ -16,10 +16,10 @@ from pathlib import Path
 
 from lfree_bench import report
 from lfree_bench.competition import store
-from lfree_bench.competition.claims import Claim
+from lfree_bench.competition.judging.claims import Claim
 from lfree_bench.competition.records import Participant, Question, Run, Setup
-from lfree_bench.competition.resources import RunLimits, Usage
-from lfree_bench.suites.manifest import Entry
+from lfree_bench.competition.running.run_limits import RunLimits, Usage
+from lfree_bench.suites.stored.manifest import Entry
 
 SOLVERS = [f"solver-{number}" for number in range(10)]
 SORT = """<script>

@@ -18,7 +18,7 @@ from lfree_bench import compete
 from lfree_bench.formats.instances import write_instance
 from lfree_bench.model.parsing import parse_system
 from lfree_bench.model.problem import Instance, Problem
-from lfree_bench.suites.manifest import Entry, Manifest, file_sha256, write_manifest
+from lfree_bench.suites.stored.manifest import Entry, Manifest, file_sha256, write_manifest
 
 # Any three consecutive integers are a progression, so this answer is right for every instance below.
 COMMAND = ["printf", "o 1\\ns OPTIMUM FOUND\\nv 110\\n"]

@@ -20,11 +20,11 @@ from random import Random
 
 import networkx as nx
 
+from lfree_bench.checks.case_runner import run_case
 from lfree_bench.checks.cases import Case, Outcome, Settings
-from lfree_bench.checks.runner import run_case
 from lfree_bench.cli.output import Exit, progress_bar
 from lfree_bench.model.equation import Equation, System
-from lfree_bench.reductions.graph import Graph
+from lfree_bench.model.graph import Graph
 from lfree_bench.reports import check_report
 from lfree_bench.reports.check_tables import headline, summary_table
 from lfree_bench.reports.terminal import text_table

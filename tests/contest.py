@@ -9,14 +9,14 @@ import brute
 import psutil
 
 from lfree_bench.competition import store
-from lfree_bench.competition.entrants import find_entrants
-from lfree_bench.competition.judging import judge
-from lfree_bench.competition.resources import RunLimits
-from lfree_bench.competition.runner import Competition, assemble_field
+from lfree_bench.competition.entrants.entrant_file import find_entrants
+from lfree_bench.competition.judging.verdicts import judge
+from lfree_bench.competition.running.all_runs import Competition, assemble_field
+from lfree_bench.competition.running.run_limits import RunLimits
 from lfree_bench.formats.instances import write_instance
 from lfree_bench.model.parsing import parse_system
 from lfree_bench.model.problem import Instance, Problem
-from lfree_bench.suites.manifest import Entry, Manifest, file_sha256, read_manifest, write_manifest
+from lfree_bench.suites.stored.manifest import Entry, Manifest, file_sha256, read_manifest, write_manifest
 
 MOCK = Path(__file__).with_name("mock_entrant.py")
 

@@ -1,9 +1,9 @@
 """Competitions made up in memory, for the tests of judging and reporting."""
 
-from lfree_bench.competition.claims import Claim
+from lfree_bench.competition.judging.claims import Claim
 from lfree_bench.competition.records import Participant, Question, Run, Setup
-from lfree_bench.competition.resources import RunLimits, Usage
-from lfree_bench.suites.manifest import Entry
+from lfree_bench.competition.running.run_limits import RunLimits, Usage
+from lfree_bench.suites.stored.manifest import Entry
 
 
 def question(name="i", task="max", at_least=None, **known):

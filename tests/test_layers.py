@@ -1,6 +1,7 @@
 """Imports run one way. That is also what keeps a back end blind to the graph behind an instance."""
 
 import ast
+from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -8,8 +9,19 @@ import pytest
 
 PACKAGE = Path(__file__).resolve().parents[1] / "lfree_bench"
 LAYERS = [
-    *("version", "errors", "model", "runtime", "solutions", "formats", "search", "backends", "reductions"),
-    *("checks", "suites", "competition", "reports", "api", "__init__", "cli", "__main__"),
+    *("version", "errors", "model", "runtime", "graph_solvers", "solutions", "formats", "search"),
+    *(
+        "backends",
+        "reductions",
+        "checks",
+        "suites",
+        "competition",
+        "reports",
+        "api",
+        "__init__",
+        "cli",
+        "__main__",
+    ),
 ]
 FILES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): path
@@ -52,3 +64,25 @@ def test_no_layer_imports_a_higher_one(imports):
 
 def test_no_modules_import_each_other_in_a_cycle(imports):
     assert set(TopologicalSorter(imports).static_order()) == set(FILES)
+
+
+def test_the_graph_solvers_share_nothing_with_the_solvers_of_sets(imports):
+    inside = {module for module in FILES if module.startswith("graph_solvers")}
+    used = {other for module in inside for other in imports[module]} - inside
+    assert used == {"errors", "model.graph", "model.limits", "runtime.control"}
+    users = {module.partition(".")[0] for module in FILES if imports[module] & inside}
+    assert users.isdisjoint({"solutions", "search", "backends"})
+
+
+def test_library_adapters_know_neither_the_engine_nor_the_race(imports):
+    used = {other for module in FILES if module.startswith("backends.libraries") for other in imports[module]}
+    assert {other for other in used if other.count(".") == 1 and other.startswith("backends.")} <= {
+        "backends.interface",
+        "backends.libraries",
+    }
+
+
+def test_no_two_modules_share_a_name():
+    """A command is named after the part of the API that it wraps, and every registry is called one."""
+    names = Counter(path.stem for module, path in FILES.items() if not module.startswith("cli.commands."))
+    assert {name for name, number in names.items() if number > 1} == {"__init__", "registry"}

@@ -13,15 +13,15 @@ import pandas as pd
 from lfree_bench.api.inputs import as_systems
 from lfree_bench.api.reducing import listed, optional_set
 from lfree_bench.backends.registry import BACKENDS, get_backend
-from lfree_bench.checks import selection
+from lfree_bench.checks import default_cases
+from lfree_bench.checks.case_runner import CHECKS, run_case
 from lfree_bench.checks.cases import Case, Outcome, Settings
-from lfree_bench.checks.runner import CHECKS, run_case
 from lfree_bench.errors import InputError, Interrupted, OutputError
 from lfree_bench.formats.graphs import NamedGraph, load_graphs
+from lfree_bench.model.graph import Graph
 from lfree_bench.model.parsing import parse_proportion
-from lfree_bench.reductions.graph import Graph
-from lfree_bench.reductions.proportion import require_proportion
 from lfree_bench.reductions.registry import get_reduction
+from lfree_bench.reductions.section5_proportion.proportion_reduction import require_proportion
 from lfree_bench.reports.check_tables import results_table
 from lfree_bench.runtime.control import Control, available_cores
 from lfree_bench.runtime.jobs import run_jobs
@@ -56,7 +56,7 @@ def check(
     [[4, 4, 'match']]
     """
     sources = listed(graphs)
-    names = list(dict.fromkeys(listed(reductions))) or (["max"] if sources else list(selection.BUILT_IN))
+    names = list(dict.fromkeys(listed(reductions))) or (["max"] if sources else list(default_cases.BUILT_IN))
     for name in names:
         get_reduction(name)
     if "proportion" not in names and (proportion is not None or gadget is not None):
@@ -64,7 +64,7 @@ def check(
     share = None if proportion is None else parse_proportion(proportion)
     if "proportion" in names:
         share = require_proportion(
-            selection.PROPORTION if share is None and not listed(reductions) else share
+            default_cases.PROPORTION if share is None and not listed(reductions) else share
         )
     tasks = [CHECKS[name][1] for name in names]
     get_backend(
@@ -105,9 +105,9 @@ def _cases(
 
     given = load(sources)
     for name in names:
-        usual_graphs, usual_equations = selection.BUILT_IN[name]
+        usual_graphs, usual_equations = default_cases.BUILT_IN[name]
         systems = as_systems(
-            equations or (selection.EQUATIONS_FOR_GIVEN_GRAPHS if given else usual_equations)
+            equations or (default_cases.EQUATIONS_FOR_GIVEN_GRAPHS if given else usual_equations)
         )
         for title, graph in (given or load(usual_graphs)).items():
             yield from (Case(title, graph, system, name, settings) for system in systems)

@@ -9,15 +9,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lfree_bench.competition import store
-from lfree_bench.competition.entrants import bundled_entrants, find_entrants
-from lfree_bench.competition.judging import judge
+from lfree_bench.competition.entrants.entrant_file import bundled_entrants, find_entrants
+from lfree_bench.competition.judging.verdicts import judge
 from lfree_bench.competition.records import require_clock
-from lfree_bench.competition.resources import RunLimits, parse_size
-from lfree_bench.competition.runner import Competition, assemble_field, local_jobs
-from lfree_bench.competition.runs import survey
+from lfree_bench.competition.running.all_runs import Competition, assemble_field, local_jobs
+from lfree_bench.competition.running.run_limits import RunLimits, parse_size
+from lfree_bench.competition.running.single_run import survey
 from lfree_bench.errors import InputError, Interrupted
 from lfree_bench.reports.competition_results import write_results
-from lfree_bench.suites.manifest import read_manifest
+from lfree_bench.suites.stored.manifest import read_manifest
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,16 +11,16 @@ from typing import Any
 from lfree_bench.api.inputs import as_systems
 from lfree_bench.errors import InputError, Interrupted
 from lfree_bench.runtime.jobs import run_jobs
-from lfree_bench.suites.blinding import write_blind_copy
 from lfree_bench.suites.calibration import Bench, Calibration, find_size
 from lfree_bench.suites.families.registry import FAMILIES
-from lfree_bench.suites.folder import SuiteFolder
-from lfree_bench.suites.jobs import Job, digest
-from lfree_bench.suites.making import make
-from lfree_bench.suites.manifest import Manifest, read_manifest
-from lfree_bench.suites.plan import plan
-from lfree_bench.suites.recipe import read_recipe
-from lfree_bench.suites.verification import SuiteCheck, check_entry
+from lfree_bench.suites.generation.job_files import make
+from lfree_bench.suites.recipes.expansion import plan
+from lfree_bench.suites.recipes.grid_point import Job, digest
+from lfree_bench.suites.recipes.recipe import read_recipe
+from lfree_bench.suites.stored.blind_copy import write_blind_copy
+from lfree_bench.suites.stored.folder import SuiteFolder
+from lfree_bench.suites.stored.manifest import Manifest, read_manifest
+from lfree_bench.suites.stored.verification import SuiteCheck, check_entry
 from lfree_bench.version import __version__
 
 _log = logging.getLogger(__name__)

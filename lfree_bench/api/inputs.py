@@ -8,10 +8,10 @@ from dataclasses import replace
 from typing import Any
 
 from lfree_bench.errors import InputError
+from lfree_bench.formats.documents import parse_json
 from lfree_bench.formats.instances import instance_from_json, read_instance
 from lfree_bench.formats.numerals import as_integer, as_integers
 from lfree_bench.formats.sets import parse_set, set_from_json
-from lfree_bench.formats.stored import parse_json
 from lfree_bench.model.equation import System
 from lfree_bench.model.parsing import parse_system
 from lfree_bench.model.problem import Instance, Problem

@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Any, cast, get_args
 
 from lfree_bench.api.inputs import as_instance
-from lfree_bench.api.running import Assumed, Run, read_assumed
 from lfree_bench.api.sequences import sequence_task
 from lfree_bench.api.solving import Proportion, threshold
+from lfree_bench.api.task_runs import Assumed, Run, read_assumed
 from lfree_bench.errors import InputError, VerificationError
 from lfree_bench.formats.ledgers import read_ledger
 from lfree_bench.model.results import Audit, Estimate, SequenceResult

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from lfree_bench.api.inputs import as_instance
-from lfree_bench.backends import proofs
 from lfree_bench.backends.engine import confirmed
+from lfree_bench.backends.libraries import drat
 from lfree_bench.errors import InputError, Interrupted, VerificationError
 from lfree_bench.formats.exports import FORMATS, write_export
 from lfree_bench.formats.exports.cardinality import DEFAULT_ENCODING
@@ -39,7 +39,7 @@ class Certificate:
         return {
             **self.result.to_json(),
             "certified": self.certified,
-            "checker": proofs.CHECKER if self.certified else None,
+            "checker": drat.CHECKER if self.certified else None,
             "cnf": self.cnf and str(self.cnf),
             "proof": self.proof and str(self.proof),
         }
@@ -96,7 +96,7 @@ class _Attempt:
         write_export(cnf, hypergraph, format.name, at_least=self.at_least, comments=comments)
         self.cnf = cnf
         proof.unlink(missing_ok=True)  # it would be about an earlier formula
-        model = call_in_worker(proofs.solve_with_proof, cnf.resolve(), proof.resolve(), control=self.control)
+        model = call_in_worker(drat.solve_with_proof, cnf.resolve(), proof.resolve(), control=self.control)
         if model is None:
             greedy = confirmed(problem, hypergraph.greedy_independent_set())
             if len(greedy) >= self.at_least:
@@ -114,12 +114,12 @@ class _Attempt:
     def check(self) -> None:
         if not (self.cnf and self.proof):
             return
-        if not proofs.checker_installed():
+        if not drat.checker_installed():
             _log.warning("the proof is not certified: install the checker with the extra lfree-bench[proofs]")
             return
         files = self.cnf.resolve(), self.proof.resolve()
-        if fault := call_in_worker(proofs.proof_fault, *files, control=self.control):
-            raise VerificationError(f"{proofs.CHECKER} rejected {self.proof}: {fault}")
+        if fault := call_in_worker(drat.proof_fault, *files, control=self.control):
+            raise VerificationError(f"{drat.CHECKER} rejected {self.proof}: {fault}")
         self.certified = True
 
     def certificate(self) -> Certificate:

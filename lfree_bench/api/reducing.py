@@ -12,20 +12,20 @@ from typing import Any
 import networkx as nx
 
 from lfree_bench.api.inputs import as_instance, as_systems
-from lfree_bench.checks.graph_answers import independence_number
-from lfree_bench.competition.answers import read_answer
+from lfree_bench.competition.judging.solver_output import read_answer
 from lfree_bench.errors import InputError, VerificationError
+from lfree_bench.formats.documents import parse_json
 from lfree_bench.formats.graphs import load_graph
 from lfree_bench.formats.instances import write_instance
 from lfree_bench.formats.numerals import as_integer
-from lfree_bench.formats.stored import parse_json
+from lfree_bench.graph_solvers.graph_answers import independence_number
 from lfree_bench.model.integers import to_decimal
 from lfree_bench.model.parsing import parse_proportion
 from lfree_bench.model.results import CountResult, SolveResult
-from lfree_bench.reductions.base import Reduction
-from lfree_bench.reductions.proportion import require_proportion
 from lfree_bench.reductions.registry import build_reduction, restore_reduction
-from lfree_bench.reductions.standard_form import covered_equation
+from lfree_bench.reductions.section5_proportion.proportion_reduction import require_proportion
+from lfree_bench.reductions.shared.reduction import Reduction
+from lfree_bench.reductions.shared.standard_form import covered_equation
 from lfree_bench.runtime.control import Control, Stopped
 from lfree_bench.runtime.files import describe, read_text
 from lfree_bench.solutions.finder import some_solutions

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, Literal, cast
 
 from lfree_bench.api.inputs import as_instance, as_systems
-from lfree_bench.api.running import Assumed, Pair, prepared, read_assumed
+from lfree_bench.api.task_runs import Assumed, Pair, prepared, read_assumed
 from lfree_bench.errors import InputError, OutputError, VerificationError
 from lfree_bench.formats.bfiles import write_b_file
 from lfree_bench.formats.numerals import as_integer

@@ -5,7 +5,7 @@ from math import ceil
 from typing import Any
 
 from lfree_bench.api.inputs import as_instance
-from lfree_bench.api.running import Assumed, Pair, prepared, read_assumed
+from lfree_bench.api.task_runs import Assumed, Pair, prepared, read_assumed
 from lfree_bench.backends.engine import count_problem
 from lfree_bench.errors import InputError
 from lfree_bench.formats.numerals import as_integer

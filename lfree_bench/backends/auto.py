@@ -11,19 +11,21 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from lfree_bench.backends import cpsat, dispatch, rc2, search
+from lfree_bench.backends import dispatch, own_search
 from lfree_bench.backends.interface import Question
+from lfree_bench.backends.libraries import cpsat, rc2
 from lfree_bench.backends.racing import Runner, race
 from lfree_bench.backends.registry import BACKENDS, get_backend
 from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.model.problem import Problem
 from lfree_bench.model.results import CountKind
 from lfree_bench.runtime.control import Control, Stopped, is_cold_one_shot
-from lfree_bench.search import maximum, tallies
 from lfree_bench.search.bounds import Bounds, Progress, Report, Tally
+from lfree_bench.search.counts import set_counts
+from lfree_bench.search.optima import largest_set
 
 if TYPE_CHECKING:
-    from lfree_bench.search.intervals import Interval
+    from lfree_bench.search.intervals.interval_search import Interval
 
 _DENSE = 1 / 12  # edges for each square of the order; three-term progressions in an interval have 1/4
 _DENSE_FOR_COUNTING = 1 / 5
@@ -110,19 +112,19 @@ def maximise(question: Question, report: Report) -> None:
         if bounds.settled:
             return
 
-    if interval := search.as_interval(question):
+    if interval := own_search.as_interval(question):
         if _interval_suffices(question, interval):
             return interval.maximise(bounds)
         return _race_for(bounds, question, lambda own, lane: interval.under(lane).maximise(own))
 
     def solve_part(part: Hypergraph, part_bounds: Bounds) -> None:
-        own = partial(maximum.search_part, part, explorer=explorer)
+        own = partial(largest_set.search_part, part, explorer=explorer)
         if _search_suffices(question, part):
             own(part_bounds, control)
         else:
             _race_for(part_bounds, Question(part, control, part_bounds.at_least), own)
 
-    maximum.maximise(question.hypergraph, question.at_least, control, bounds.report, solve_part)
+    largest_set.maximise(question.hypergraph, question.at_least, control, bounds.report, solve_part)
 
 
 def _race_to_count(question: Question, kind: CountKind, own: Runner[Tally], alone: bool) -> Tally:
@@ -138,17 +140,17 @@ def count(question: Question, kind: CountKind) -> Tally:
         return dispatch.count(get_backend("approxmc", kind).name, question, kind)
 
     def count_part(part: Hypergraph) -> Tally:
-        own = partial(tallies.search_part, part, kind, question.listing, explorer=question.explorer)
+        own = partial(set_counts.search_part, part, kind, question.listing, explorer=question.explorer)
         asked = Question(part, question.control, listing=question.listing)
         return _race_to_count(asked, kind, own, _search_suffices(question, part, counting=True))
 
-    if kind != "maximal" and has_only_small_sets(question) and (interval := search.as_interval(question)):
+    if kind != "maximal" and has_only_small_sets(question) and (interval := own_search.as_interval(question)):
         tally = _race_to_count(
             question,
             kind,
-            lambda lane: search.count_interval(interval.under(lane), question, kind),
+            lambda lane: own_search.count_interval(interval.under(lane), question, kind),
             _interval_suffices(question, interval, counting=kind != "maximum"),
         )
     else:
-        tally = tallies.count(question.hypergraph, kind, question.listing, question.control, count_part)
+        tally = set_counts.count(question.hypergraph, kind, question.listing, question.control, count_part)
     return replace(tally, source=tally.source or "search")

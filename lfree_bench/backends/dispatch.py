@@ -13,7 +13,7 @@ from lfree_bench.search.bounds import Progress, Report, Tally
 
 
 def _function(name: str, function: str) -> Callable[..., Any]:
-    return getattr(import_module(f"{__package__}.{name}"), function)
+    return getattr(import_module(f"{__package__}.{BACKENDS[name].module}"), function)
 
 
 def _for_worker(question: Question) -> Question:

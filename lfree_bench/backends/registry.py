@@ -24,6 +24,11 @@ class Backend:
         return self.package == "lfree-bench"
 
     @property
+    def module(self) -> str:
+        """Where its functions are, from this package."""
+        return {"auto": "auto", "search": "own_search"}.get(self.name, f"libraries.{self.name}")
+
+    @property
     def installed(self) -> bool:
         return util.find_spec(_IMPORT_NAMES.get(self.package, self.package)) is not None
 

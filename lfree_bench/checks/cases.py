@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple, get_args
 
 from lfree_bench.model.equation import System
+from lfree_bench.model.graph import Graph
 from lfree_bench.model.integers import from_decimal, to_decimal
-from lfree_bench.reductions.graph import Graph
 
 Verdict = Literal["match", "mismatch", "undecided", "not-applicable"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
-from lfree_bench.competition.claims import Claim
-from lfree_bench.competition.resources import RunLimits, Usage
+from lfree_bench.competition.judging.claims import Claim
+from lfree_bench.competition.running.run_limits import RunLimits, Usage
 from lfree_bench.errors import InputError
 from lfree_bench.model.integers import from_decimal, to_decimal
-from lfree_bench.suites.manifest import Entry
+from lfree_bench.suites.stored.manifest import Entry
 
 FORMAT = 1
 

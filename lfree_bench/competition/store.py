@@ -14,7 +14,7 @@ from pathlib import Path
 
 from lfree_bench.competition.records import FORMAT, Run, Setup
 from lfree_bench.errors import InputError, OutputError
-from lfree_bench.formats.stored import read_versioned, require_version, write_json
+from lfree_bench.formats.documents import read_versioned, require_version, write_json
 from lfree_bench.runtime.files import atomic_writer, lock_or_refuse, write_bytes
 
 SETUP = "competition.json"

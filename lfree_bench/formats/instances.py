@@ -5,8 +5,8 @@ import logging
 from typing import Any
 
 from lfree_bench.errors import InputError
+from lfree_bench.formats.documents import parse_json, require_version
 from lfree_bench.formats.numerals import as_integer, as_integers
-from lfree_bench.formats.stored import parse_json, require_version
 from lfree_bench.model.integers import json_integers
 from lfree_bench.model.parsing import parse_system
 from lfree_bench.model.problem import Instance, Problem

@@ -19,8 +19,8 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple, get_args
 
 from lfree_bench.errors import InputError, OutputError
+from lfree_bench.formats.documents import require_version
 from lfree_bench.formats.instances import instance_from_json, instance_to_json
-from lfree_bench.formats.stored import require_version
 from lfree_bench.model.integers import from_decimal, to_decimal
 from lfree_bench.model.problem import Instance
 from lfree_bench.model.tasks import Quantity, Task

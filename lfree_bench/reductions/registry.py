@@ -6,14 +6,17 @@ from typing import Any
 
 from lfree_bench.errors import InputError
 from lfree_bench.model.equation import System
+from lfree_bench.model.graph import Graph
 from lfree_bench.model.problem import Instance
-from lfree_bench.reductions.approximation import ApproximationReduction
-from lfree_bench.reductions.base import Reduction, Request
-from lfree_bench.reductions.counting import CountingReduction
-from lfree_bench.reductions.graph import Graph
-from lfree_bench.reductions.graph_map import GraphMap
-from lfree_bench.reductions.maximum import MaximumReduction, SubEquationFreeReduction
-from lfree_bench.reductions.proportion import ProportionReduction
+from lfree_bench.reductions.section3_maximum.maximum_reduction import (
+    MaximumReduction,
+    SubEquationFreeReduction,
+)
+from lfree_bench.reductions.section4_approximation.approximation_reduction import ApproximationReduction
+from lfree_bench.reductions.section5_proportion.proportion_reduction import ProportionReduction
+from lfree_bench.reductions.section6_counting.counting_reduction import CountingReduction
+from lfree_bench.reductions.shared.graph_map import GraphMap
+from lfree_bench.reductions.shared.reduction import Reduction, Request
 from lfree_bench.runtime.control import Control
 
 _KINDS: tuple[type[Reduction], ...] = (

@@ -7,7 +7,7 @@ from typing import Any
 
 from lfree_bench.checks.cases import Outcome
 from lfree_bench.errors import InputError
-from lfree_bench.formats.stored import read_versioned, write_json
+from lfree_bench.formats.documents import read_versioned, write_json
 from lfree_bench.version import __version__
 
 FORMAT = 1

@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from lfree_bench.competition import store
-from lfree_bench.competition.judging import Judgement, judge
+from lfree_bench.competition.judging.verdicts import Judgement, judge
 from lfree_bench.competition.records import Clock
 from lfree_bench.reports import competition_plots
 from lfree_bench.reports.competition_results import write_results

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from lfree_bench.competition.claims import Claim
-from lfree_bench.competition.judging import Judgement
+from lfree_bench.competition.judging.claims import Claim
+from lfree_bench.competition.judging.verdicts import Judgement
 from lfree_bench.competition.records import Question
 from lfree_bench.competition.store import log_path
 from lfree_bench.model.integers import to_decimal

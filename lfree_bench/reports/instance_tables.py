@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from lfree_bench.competition.judging import Judged, Judgement, Truth, abridged
+from lfree_bench.competition.judging.verdicts import Judged, Judgement, Truth, abridged
 from lfree_bench.competition.records import Question
 from lfree_bench.model.integers import to_decimal
 from lfree_bench.reports.competition_results import claimed_answer, suite_answer

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from lfree_bench.competition.judging import VERDICTS, Judgement
+from lfree_bench.competition.judging.verdicts import VERDICTS, Judgement
 from lfree_bench.competition.records import Clock, Setup
 from lfree_bench.reports.competition_results import COLUMNS, result_rows
-from lfree_bench.suites.manifest import TASKS
+from lfree_bench.suites.stored.manifest import TASKS
 
 VIRTUAL_BEST = "(virtual best)"
 RANKING_COLUMNS = [

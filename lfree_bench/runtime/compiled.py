@@ -25,12 +25,16 @@ intrinsic: Callable[[Any], Any] = extending.intrinsic
 _log = logging.getLogger(__name__)
 
 
+def _may_be_inlined(home: str, package: str) -> bool:
+    return home.startswith(package) or (home.startswith("lfree_bench.") and ".kernels." in home)
+
+
 def _source_stamp(module: str) -> int:
-    """A checksum of a module and of its neighbours from which it takes names, directly or not."""
-    package, found = ".".join(module.split(".")[:-1][:3]), [module]
+    """A checksum of a module and of the neighbours and kernels from which it takes names, directly or not."""
+    package, found = module.rpartition(".")[0], [module]
     for name in found:
         homes = {str(getattr(value, "__module__", "")) for value in vars(sys.modules[name]).values()}
-        found += sorted(home for home in homes.difference(found) if home.startswith(package))
+        found += sorted(home for home in homes.difference(found) if _may_be_inlined(home, package))
     return zlib.crc32(b"".join(Path(str(sys.modules[name].__file__)).read_bytes() for name in found))
 
 

@@ -1,1 +1,1 @@
-"""Presolve and the compiled kernels."""
+"""Our own search: optima, counts and intervals, each beside its kernels."""

@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from lfree_bench.backends.engine import count_problem, solve_problem
-from lfree_bench.checks.graph_answers import independence_number
 from lfree_bench.errors import InputError, TooLargeError
+from lfree_bench.graph_solvers.graph_answers import independence_number
 from lfree_bench.model.problem import Instance
 from lfree_bench.runtime.control import Control, Stopped
-from lfree_bench.suites.families.base import GraphSource
-from lfree_bench.suites.grid import read_grid
-from lfree_bench.suites.jobs import Job
-from lfree_bench.suites.plan import grid_jobs, require_reducible
-from lfree_bench.suites.recipe import recipe_from
+from lfree_bench.suites.families.family import GraphSource
+from lfree_bench.suites.recipes.expansion import grid_jobs, require_reducible
+from lfree_bench.suites.recipes.grid import read_grid
+from lfree_bench.suites.recipes.grid_point import Job
+from lfree_bench.suites.recipes.recipe import recipe_from
 
 _log = logging.getLogger(__name__)
 

@@ -7,12 +7,10 @@ from outside_solvers import cadical
 from lfree_bench import InputError, certify
 from lfree_bench.api import proving
 from lfree_bench.api.inputs import as_instance
-from lfree_bench.backends import proofs
+from lfree_bench.backends.libraries import drat
 from lfree_bench.errors import VerificationError
 
-needs_checker = pytest.mark.skipif(
-    not proofs.checker_installed(), reason="the extra `proofs` is not installed"
-)
+needs_checker = pytest.mark.skipif(not drat.checker_installed(), reason="the extra `proofs` is not installed")
 
 
 @needs_checker
@@ -47,7 +45,7 @@ def test_a_false_model_is_withheld(tmp_path, monkeypatch):
 
 
 def test_without_the_checker_the_proof_is_written_but_not_certified(tmp_path, monkeypatch, caplog):
-    monkeypatch.setattr(proofs, "checker_installed", lambda: False)
+    monkeypatch.setattr(drat, "checker_installed", lambda: False)
     certificate = certify("ap3", "1..9", at_least=6, out=tmp_path)
     assert certificate.result.answer is False and certificate.proof.is_file() and not certificate.certified
     assert "lfree-bench[proofs]" in caplog.text

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from lfree_bench import count, sequence, solve
-from lfree_bench.backends import dispatch, search
+from lfree_bench.backends import dispatch, own_search
 from lfree_bench.backends.engine import solve_problem
 from lfree_bench.backends.interface import Question
 from lfree_bench.errors import BackendError, VerificationError
@@ -13,11 +13,11 @@ from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.runtime.control import Control
 from lfree_bench.runtime.processes import call_in_worker
 from lfree_bench.search.bounds import Progress, Tally
-from lfree_bench.search.intervals import Interval
+from lfree_bench.search.intervals.interval_search import Interval
 
 
 def claim(monkeypatch, *reports):
-    monkeypatch.setattr(search, "maximise", lambda question, report: [report(one) for one in reports])
+    monkeypatch.setattr(own_search, "maximise", lambda question, report: [report(one) for one in reports])
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_a_subset_without_a_matching_bound_is_not_called_optimal(monkeypatch):
 
 
 def test_listed_sets_are_checked(monkeypatch):
-    monkeypatch.setattr(search, "count", lambda *_: Tally(2, size=3, subsets=((0, 1, 3), (1, 2, 3))))
+    monkeypatch.setattr(own_search, "count", lambda *_: Tally(2, size=3, subsets=((0, 1, 3), (1, 2, 3))))
     with pytest.raises(VerificationError):
         count("ap3", range(1, 5), list_sets=True, backend="search")
 

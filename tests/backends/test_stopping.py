@@ -13,8 +13,9 @@ from ortools.sat.python import cp_model
 
 from lfree_bench import count, solve, verify
 from lfree_bench.api.inputs import as_instance
-from lfree_bench.backends import cpsat, dispatch
+from lfree_bench.backends import dispatch
 from lfree_bench.backends.interface import Question
+from lfree_bench.backends.libraries import cpsat
 from lfree_bench.backends.registry import BACKENDS
 from lfree_bench.runtime import processes
 from lfree_bench.runtime.control import Control, Stopped

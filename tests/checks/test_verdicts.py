@@ -8,10 +8,17 @@ import pytest
 
 from lfree_bench import check, limits
 from lfree_bench.backends.engine import solve_problem
-from lfree_bench.reductions import counting_theorems, gadget_search, homogeneous, labelling, proportion
-from lfree_bench.reductions.approximation import ApproximationReduction
-from lfree_bench.reductions.graph_map import GraphMap
-from lfree_bench.reductions.maximum import MaximumReduction, SubEquationFreeReduction, direct_map
+from lfree_bench.reductions.section3_maximum import homogeneous
+from lfree_bench.reductions.section3_maximum.maximum_reduction import (
+    MaximumReduction,
+    SubEquationFreeReduction,
+    direct_map,
+)
+from lfree_bench.reductions.section4_approximation.approximation_reduction import ApproximationReduction
+from lfree_bench.reductions.section5_proportion import gadget_search, proportion_reduction
+from lfree_bench.reductions.section6_counting import counting_theorems
+from lfree_bench.reductions.shared import labelling
+from lfree_bench.reductions.shared.graph_map import GraphMap
 from lfree_bench.runtime.control import Stopped
 
 
@@ -106,11 +113,11 @@ def gadget_ratio_understated(patch):
         gadget = gadget_search.find_gadget(*arguments)
         return replace(gadget, free=gadget.free[1:])
 
-    patch.setattr(proportion, "find_gadget", find)
+    patch.setattr(proportion_reduction, "find_gadget", find)
 
 
 def copies_left_out(patch):
-    patch.setattr(proportion, "copies_and_padding", lambda *_: (0, 0))
+    patch.setattr(proportion_reduction, "copies_and_padding", lambda *_: (0, 0))
 
 
 def r_too_small(patch):
@@ -161,7 +168,7 @@ def test_the_right_size_without_a_proof_is_undecided(monkeypatch):
         result = solve_problem(*arguments, **options)
         return replace(result, status="feasible", upper_bound=result.size + 1)
 
-    monkeypatch.setattr("lfree_bench.checks.sides.solve_problem", unproved)
+    monkeypatch.setattr("lfree_bench.checks.graph_and_set.solve_problem", unproved)
     case = only_case("petersen", "x+y=z")
     assert (case.verdict, case.found) == ("undecided", None) and "4 to 5" in case.detail
 
@@ -170,7 +177,7 @@ def test_a_time_out_on_the_graph_is_undecided(monkeypatch):
     def stopped(graph, control):
         raise Stopped
 
-    monkeypatch.setattr("lfree_bench.checks.graph_answers.maximum_independent_set", stopped)
+    monkeypatch.setattr("lfree_bench.graph_solvers.graph_answers.maximum_independent_set", stopped)
     assert only_case("petersen", "x+y=z").detail == "the time limit ran out on the graph"
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from lfree_bench import Interrupted, check, count, decode, reduce
-from lfree_bench.checks import selection
+from lfree_bench.checks import default_cases
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 
@@ -119,7 +119,7 @@ def test_an_undecided_case_gives_exit_code_3(lfree):
 
 def test_the_built_in_selection_matches_on_all_five_reductions():
     results = check(time_limit=None)
-    assert set(results["reduction"]) == set(selection.BUILT_IN) and set(results["verdict"]) == {"match"}
+    assert set(results["reduction"]) == set(default_cases.BUILT_IN) and set(results["verdict"]) == {"match"}
 
 
 def test_ctrl_c_keeps_the_finished_cases():

@@ -11,8 +11,8 @@ from pysat.solvers import Solver
 from lfree_bench import InputError, TooLargeError, decode_model, export
 from lfree_bench.api.inputs import as_instance
 from lfree_bench.formats.exports import FORMATS, write_export
-from lfree_bench.formats.exports.base import Formula
 from lfree_bench.formats.exports.cardinality import DEFAULT_ENCODING, ENCODINGS
+from lfree_bench.formats.exports.export_format import Formula
 from lfree_bench.formats.exports.shuffling import vertices_by_variable
 from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.model.problem import Instance
@@ -94,7 +94,7 @@ def test_the_hitting_set_file_lists_the_solutions_and_its_answer_is_the_compleme
 def test_edges_beyond_one_chunk_are_all_written_once(tmp_path, format, monkeypatch):
     options = {"format": format, "at_least": 5 if format == "cnf" else None}
     whole = export(*MIXED, out=tmp_path / "whole", **options).read_text()
-    monkeypatch.setattr("lfree_bench.formats.exports.base._EDGES_PER_CHUNK", 3)
+    monkeypatch.setattr("lfree_bench.formats.exports.export_format._EDGES_PER_CHUNK", 3)
     assert export(*MIXED, out=tmp_path / "pieces", **options).read_text() == whole
 
 
@@ -104,7 +104,7 @@ def test_ten_times_the_edges_come_in_more_pieces_and_not_in_longer_ones(format, 
         path = Hypergraph.from_edges(order, [(v, v + 1) for v in range(order - 1)])
         return max(map(len, FORMATS[format].text(Formula(order, path.rows, (), 0, DEFAULT_ENCODING))))
 
-    monkeypatch.setattr("lfree_bench.formats.exports.base._EDGES_PER_CHUNK", 100)
+    monkeypatch.setattr("lfree_bench.formats.exports.export_format._EDGES_PER_CHUNK", 100)
     assert longest_piece(3000) < 1.5 * longest_piece(300)
 
 

@@ -12,7 +12,7 @@ from stored_competitions import optimum, question, run, setup
 
 from lfree_bench.api.reporting import report
 from lfree_bench.competition import store
-from lfree_bench.competition.judging import judge
+from lfree_bench.competition.judging.verdicts import judge
 from lfree_bench.errors import InputError
 from lfree_bench.reports.latex import escape
 from lfree_bench.reports.scores import VIRTUAL_BEST, results_table, score_tasks

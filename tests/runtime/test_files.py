@@ -7,7 +7,7 @@ import pytest
 from saved_forms import SAVED_FORMS
 
 from lfree_bench.errors import InputError, OutputError
-from lfree_bench.formats.stored import read_toml
+from lfree_bench.formats.documents import read_toml
 from lfree_bench.runtime.files import atomic_writer, read_text, write_text
 
 

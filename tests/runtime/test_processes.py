@@ -8,8 +8,9 @@ import pytest
 from contest import wait_until
 
 from lfree_bench.api.inputs import as_instance
-from lfree_bench.backends import cpsat, dispatch, rc2
+from lfree_bench.backends import dispatch
 from lfree_bench.backends.interface import Question
+from lfree_bench.backends.libraries import cpsat, rc2
 from lfree_bench.runtime import processes
 from lfree_bench.runtime.control import Control, Stopped
 from lfree_bench.runtime.processes import call_in_worker

@@ -11,14 +11,14 @@ from random_problems import random_hypergraph
 
 from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.runtime.control import Control
+from lfree_bench.search.counts.kernels.enumeration import Counting
+from lfree_bench.search.counts.kernels.maximal_sets import MaximalSets, build_links
 from lfree_bench.search.kernels.bits import pack
-from lfree_bench.search.kernels.cliques import CliqueCover
 from lfree_bench.search.kernels.conflicts import build_trie
-from lfree_bench.search.kernels.counting import Counting
-from lfree_bench.search.kernels.extension import Extension
-from lfree_bench.search.kernels.local import LocalSearch
-from lfree_bench.search.kernels.maximal import MaximalSets, build_links
 from lfree_bench.search.kernels.orders import refine_cover
+from lfree_bench.search.optima.kernels.clique_cover import CliqueCover
+from lfree_bench.search.optima.kernels.doll_step import Extension
+from lfree_bench.search.optima.kernels.local_search import LocalSearch
 from lfree_bench.search.splitting.explorer import attempt, merged
 from lfree_bench.search.splitting.walks import UNLIMITED, Share
 

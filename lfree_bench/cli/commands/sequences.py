@@ -7,8 +7,8 @@ import typer
 from typer import Argument, Option
 
 from lfree_bench.cli import options
-from lfree_bench.cli.answers import assumption_lines, conclude, lines
 from lfree_bench.cli.output import Exit, print_json
+from lfree_bench.cli.printed_results import assumption_lines, conclude, lines
 from lfree_bench.cli.progress import Status, duration
 from lfree_bench.model.integers import to_decimal
 from lfree_bench.model.results import SequenceResult

@@ -7,8 +7,8 @@ import typer
 from typer import Option
 
 from lfree_bench.cli import options
-from lfree_bench.cli.answers import conclude, lines
 from lfree_bench.cli.output import Exit, print_json
+from lfree_bench.cli.printed_results import conclude, lines
 from lfree_bench.errors import InputError
 from lfree_bench.model.integers import to_decimal
 

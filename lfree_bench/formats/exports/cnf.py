@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from lfree_bench.formats.exports.base import Format, Formula
 from lfree_bench.formats.exports.cardinality import at_least_clauses
+from lfree_bench.formats.exports.export_format import Format, Formula
 
 
 def _text(formula: Formula) -> Iterator[str]:

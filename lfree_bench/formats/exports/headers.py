@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from lfree_bench.formats.exports.base import Format
+from lfree_bench.formats.exports.export_format import Format
 from lfree_bench.model.integers import to_decimal
 from lfree_bench.model.problem import Instance
 

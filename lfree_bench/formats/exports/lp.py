@@ -5,7 +5,7 @@
 
 from collections.abc import Iterator
 
-from lfree_bench.formats.exports.base import Format, Formula
+from lfree_bench.formats.exports.export_format import Format, Formula
 
 _TERMS_PER_LINE = 16  # some readers stop at 255 characters a line
 

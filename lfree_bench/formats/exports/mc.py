@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lfree_bench.formats.exports.base import Format, Formula
+from lfree_bench.formats.exports.export_format import Format, Formula
 
 
 def _text(formula: Formula) -> Iterator[str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from lfree_bench.errors import InputError
-from lfree_bench.formats.exports.base import Format
+from lfree_bench.formats.exports.export_format import Format
 from lfree_bench.formats.exports.shuffling import vertices_by_variable
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")

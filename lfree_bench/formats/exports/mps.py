@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lfree_bench.formats.exports.base import Format, Formula
+from lfree_bench.formats.exports.export_format import Format, Formula
 from lfree_bench.model.hypergraph import PAD
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from lfree_bench.formats.exports.base import Format, Formula
+from lfree_bench.formats.exports.export_format import Format, Formula
 
 
 def _text(formula: Formula, long_header: bool) -> Iterator[str]:

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from lfree_bench.errors import InputError
 from lfree_bench.formats.exports import cnf, hgr, lp, mc, mps, opb, wcnf
-from lfree_bench.formats.exports.base import Format, Formula
 from lfree_bench.formats.exports.cardinality import DEFAULT_ENCODING, require_encoding
+from lfree_bench.formats.exports.export_format import Format, Formula
 from lfree_bench.formats.exports.shuffling import shuffled_rows
 from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.runtime.files import atomic_writer

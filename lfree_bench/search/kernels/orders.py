@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from lfree_bench.model.hypergraph import PAD
 from lfree_bench.runtime.compiled import kernel
 from lfree_bench.search.kernels.bits import word_bit
-from lfree_bench.search.kernels.local import Incidence, Longs, next_random
+from lfree_bench.search.optima.kernels.local_search import Incidence, Longs, next_random
 
 
 @kernel

@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import combinations
 
-from lfree_bench.suites.families.base import Family, GraphSource, Source, require_graph_size, sorted_edges
-from lfree_bench.suites.fields import Field
+from lfree_bench.suites.families.family import Family, GraphSource, Source, require_graph_size, sorted_edges
+from lfree_bench.suites.recipes.fields import Field
 
 
 def _deletions(word: str, lost: int) -> set[str]:

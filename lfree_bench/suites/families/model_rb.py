@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import combinations
 from random import Random
 
-from lfree_bench.suites.families.base import Family, GraphSource, Source, require_graph_size, sorted_edges
-from lfree_bench.suites.fields import Field
+from lfree_bench.suites.families.family import Family, GraphSource, Source, require_graph_size, sorted_edges
+from lfree_bench.suites.recipes.fields import Field
 
 
 def model_rb(random: Random, n: int, alpha: float, tightness: float, ratio: float) -> Iterator[Source]:

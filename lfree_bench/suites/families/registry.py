@@ -1,18 +1,18 @@
 """The families by name."""
 
-from lfree_bench.suites.families import codes, graphs, model_rb, sets
+from lfree_bench.suites.families import codes, graph_families, model_rb, set_families
 
 FAMILIES = {
     family.name: family
     for family in (
-        sets.INTERVAL,
-        sets.RANDOM_SUBSET,
-        sets.SQUARES,
-        sets.PRIMES,
+        set_families.INTERVAL,
+        set_families.RANDOM_SUBSET,
+        set_families.SQUARES,
+        set_families.PRIMES,
         model_rb.MODEL_RB,
-        graphs.REGULAR,
-        graphs.GNP,
+        graph_families.REGULAR,
+        graph_families.GNP,
         codes.CODE,
-        graphs.GIVEN,
+        graph_families.GIVEN,
     )
 }

@@ -1,0 +1,1 @@
+"""Who takes part: entrant files, and the programs that they name."""

@@ -1,0 +1,1 @@
+"""From what an entrant printed to its verdict."""

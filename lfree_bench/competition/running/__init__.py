@@ -1,0 +1,1 @@
+"""Running entrants within limits, and storing each run."""

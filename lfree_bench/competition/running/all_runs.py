@@ -1,0 +1,149 @@
+"""Runs a competition: works out what is still to do, does it in a seeded order, and stores each run."""
+
+import hashlib
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+import psutil
+
+from lfree_bench.competition import store
+from lfree_bench.competition.entrants.entrant_file import Entrant, bundled_entrants
+from lfree_bench.competition.entrants.programs import Installation
+from lfree_bench.competition.records import Clock, Run, Setup
+from lfree_bench.competition.running import planning
+from lfree_bench.competition.running.run_limits import RunLimits
+from lfree_bench.competition.running.single_run import RunJob, perform, survey
+from lfree_bench.competition.running.workspace import close_workspace
+from lfree_bench.errors import InputError
+from lfree_bench.runtime.control import available_cores
+from lfree_bench.runtime.jobs import run_jobs
+from lfree_bench.suites.stored.manifest import Manifest
+from lfree_bench.version import __version__
+
+logger = logging.getLogger(__name__)
+
+Field = dict[str, tuple[Entrant, Installation]]
+
+
+def assemble_field(named: Sequence[Entrant] | None, manifest: Manifest, scheduler: str | None) -> Field:
+    """The entrants that take part. Programs are looked for where they will run."""
+    tasks = {entry.task for entry in manifest.instances}
+    candidates = [entrant for entrant in named or bundled_entrants() if tasks & entrant.modes.keys()]
+    for entrant in named or ():
+        if entrant not in candidates:
+            logger.warning(
+                "%s sits out: the suite has no %s instance", entrant.name, " or ".join(entrant.modes)
+            )
+    [(_, installations)] = run_jobs(survey, [candidates], jobs=1, scheduler=scheduler)
+    field = {}
+    for entrant, found in zip(candidates, installations, strict=True):
+        if found.missing and named:
+            logger.warning("the runs of %s will be errors: %s is not installed", entrant.name, found.missing)
+        if named or not found.missing:
+            field[entrant.name] = (entrant, found)
+    if not field:
+        raise InputError(f"no entrant takes part in any instance of {manifest.folder}")
+    return field
+
+
+def local_jobs(jobs: int | None, limits: RunLimits) -> int:
+    """How many runs go at once on this machine: never more than its cores can hold."""
+    cores = available_cores()
+    if limits.cores > cores:
+        raise InputError(f"each run is to get {limits.cores} cores, but this machine has {cores}")
+    room = cores // limits.cores
+    if jobs is not None and jobs > room:
+        logger.warning("running %d jobs at once, not %d, as this machine has %d cores", room, jobs, cores)
+    jobs = room if jobs is None else min(jobs, room)
+    if jobs * limits.memory_bytes > psutil.virtual_memory().total:
+        logger.warning("%d runs at the memory limit would not fit in this machine's memory", jobs)
+    return jobs
+
+
+@dataclass
+class Competition:
+    """`runs` grows as they are stored."""
+
+    folder: Path
+    manifest: Manifest
+    field: Field
+    setup: Setup
+    runs: list[Run]
+
+    @classmethod
+    def open(
+        cls,
+        folder: Path,
+        manifest: Manifest,
+        field: Field,
+        earlier: Setup | None,
+        *,
+        limits: RunLimits,
+        seed: int,
+        rank_by: Clock,
+        redo_changed: bool,
+    ) -> "Competition":
+        setup = Setup(
+            suite=manifest.name or manifest.folder.resolve().name,
+            limits=limits,
+            seed=seed,
+            rank_by=rank_by,
+            generator=f"lfree-bench {__version__}",
+            entrants={name: planning.participant(*field[name], seed) for name in field},
+            instances=planning.questions(manifest, earlier.instances if earlier else {}),
+        )
+        runs: list[Run] = []
+        if earlier:
+            stored = store.read_runs(folder, earlier)
+            setup, runs = planning.carry_over(earlier, setup, stored, redo_changed=redo_changed)
+        store.begin(folder, setup, runs)
+        return cls(folder, manifest, field, setup, runs)
+
+    def pending(self) -> list[tuple[str, str]]:
+        """The (instance, entrant) pairs to run. An instance's runs are adjacent, to share its exports."""
+        done = {(run.instance, run.solver) for run in self.runs}
+        pairs = [
+            (name, solver)
+            for name, question in self.setup.instances.items()
+            for solver, (entrant, _) in self.field.items()
+            if question.entry.task in entrant.modes and (name, solver) not in done
+        ]
+
+        def lot(*names: str) -> bytes:
+            return hashlib.sha256(ascii((self.setup.seed, names)).encode()).digest()
+
+        return sorted(pairs, key=lambda pair: (lot(pair[0]), lot(*pair)))
+
+    def run(self, jobs: int | None, scheduler: str | None, progress: Callable[[int, int], None]) -> None:
+        pending = self.pending()
+        total = len(self.runs) + len(pending)
+        logger.info("%d runs to do, %d already stored", len(pending), len(self.runs))
+        progress(len(self.runs), total)
+        try:
+            with closing(run_jobs(perform, self._jobs(pending), jobs=jobs, scheduler=scheduler)) as results:
+                for _, finished in results:
+                    store.add_run(self.folder, finished.run, finished.stdout, finished.stderr)
+                    self.runs.append(finished.run)
+                    progress(len(self.runs), total)
+        finally:
+            close_workspace()
+
+    def _jobs(self, pending: Sequence[tuple[str, str]]) -> Iterator[RunJob]:
+        for name, pairs in groupby(pending, key=lambda pair: pair[0]):
+            entry = self.setup.instances[name].entry
+            instance = planning.load_instance(self.manifest, entry)
+            for _, solver in pairs:
+                entrant, expected = self.field[solver]
+                yield RunJob(
+                    entrant=entrant,
+                    expected=expected,
+                    name=name,
+                    task=entry.task,
+                    instance=instance,
+                    limits=self.setup.limits,
+                    seed=self.setup.seed,
+                )

@@ -1,0 +1,114 @@
+"""Decides what a competition consists of, and which stored runs still belong to it."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from lfree_bench.competition.entrants.entrant_file import Entrant
+from lfree_bench.competition.entrants.programs import Installation
+from lfree_bench.competition.records import Participant, Question, Run, Setup
+from lfree_bench.errors import InputError
+from lfree_bench.formats.instances import read_instance
+from lfree_bench.model.problem import Instance
+from lfree_bench.suites.stored.manifest import Entry, Manifest, file_sha256
+
+logger = logging.getLogger(__name__)
+
+
+def load_instance(manifest: Manifest, entry: Entry) -> Instance:
+    """The instance without its provenance, which could give the answer away."""
+    _require_intact(manifest, entry)
+    instance = read_instance(manifest.file(entry.path))
+    if entry.task == "decide" and instance.at_least is None:
+        raise InputError(f"{manifest.file(entry.path)} is a decision but has no threshold `at_least`")
+    return Instance(instance.problem, at_least=instance.at_least if entry.task == "decide" else None)
+
+
+def _require_intact(manifest: Manifest, entry: Entry) -> None:
+    path = manifest.file(entry.path)
+    if not path.is_file():
+        raise InputError(f"the suite's instance {path} is missing")
+    if file_sha256(path) != entry.sha256:
+        raise InputError(f"{path} has changed since the suite was made: its SHA-256 is not the manifest's")
+
+
+def questions(manifest: Manifest, known: Mapping[str, Question]) -> dict[str, Question]:
+    """Every instance is checked now, so that a bad one does not end the competition hours later."""
+    found = {}
+    for entry in manifest.instances:
+        if (old := known.get(entry.name)) and _identity(old.entry) == _identity(entry):
+            _require_intact(manifest, entry)
+            found[entry.name] = replace(old, entry=entry)
+        else:
+            instance = load_instance(manifest, entry)
+            order = len(instance.problem.elements)
+            found[entry.name] = Question(entry=entry, elements=order, at_least=instance.at_least)
+    return found
+
+
+def participant(entrant: Entrant, found: Installation, seed: int) -> Participant:
+    parts = None if found.missing else found.parts
+    return Participant(
+        name=entrant.name, definition=entrant.definition(seed), parts=parts, version=found.version
+    )
+
+
+def carry_over(old: Setup, new: Setup, runs: Sequence[Run], *, redo_changed: bool) -> tuple[Setup, list[Run]]:
+    """The merged setup, and the stored runs that are valid under it. Entrants of earlier calls stay."""
+    runs = [run for run in runs if run.usage.ending != "not-started" or run.solver not in new.entrants]
+    before, after = old.limits.described(), new.limits.described()
+    changes = [
+        f"the {name} was {before[name]} and is now {after[name]}"
+        for name in before
+        if before[name] != after[name]
+    ]
+    if old.limits != new.limits and not changes:
+        changes.append("the limits have changed")
+
+    stale_entrants, stale_instances = set(), set()
+    for name in dict.fromkeys(run.solver for run in runs if run.solver in new.entrants):
+        if change := _entrant_change(old.entrants[name], new.entrants[name]):
+            stale_entrants.add(name)
+            changes.append(f"the entrant {name} {change}")
+    for name in dict.fromkeys(run.instance for run in runs):
+        if name not in new.instances:
+            changes.append(f"the instance {name} is no longer in the suite")
+        elif _identity(old.instances[name].entry) != _identity(new.instances[name].entry):
+            changes.append(f"the instance {name} has changed")
+        else:
+            continue
+        stale_instances.add(name)
+
+    kept = [
+        run
+        for run in runs
+        if old.limits == new.limits
+        and run.solver not in stale_entrants
+        and run.instance not in stale_instances
+    ]
+    if len(kept) < len(runs):
+        summary = "; ".join(changes[:3]) + (f"; and {len(changes) - 3} more" if len(changes) > 3 else "")
+        if not redo_changed:
+            raise InputError(
+                f"{len(runs) - len(kept)} stored runs do not match this competition: {summary}. "
+                "Use another --out, or pass --redo-changed to discard them"
+            )
+        logger.warning("discarding %d stored runs: %s", len(runs) - len(kept), summary)
+    earlier = {run.solver for run in kept}
+    entrants = {name: entrant for name, entrant in old.entrants.items() if name in earlier}
+    return replace(new, entrants=entrants | dict(new.entrants)), kept
+
+
+def _identity(entry: Entry) -> tuple[str, str]:
+    """The known answer is left out: runs never see it, so a corrected one only changes the verdicts."""
+    return entry.task, entry.sha256
+
+
+def _entrant_change(old: Participant, new: Participant) -> str:
+    if old.definition != new.definition:
+        return "has a changed file or seed"
+    if new.parts is None:
+        return "is no longer installed"
+    before = old.parts or {}
+    changed = [part for part in {**before, **new.parts} if before.get(part) != new.parts.get(part)]
+    return f"has a changed {changed[0]}" if changed else ""

@@ -1,0 +1,1 @@
+"""A graph's own answers, in plain Python that shares nothing with the solvers of sets."""

@@ -1,0 +1,1 @@
+"""Section 3: the largest free subset gives the independence number."""

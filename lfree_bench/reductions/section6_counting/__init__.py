@@ -1,0 +1,1 @@
+"""Section 6: the number of free subsets gives the number of independent sets."""

@@ -1,0 +1,1 @@
+"""What the constructions of all sections share: labels, standard form, and the way back to the graph."""

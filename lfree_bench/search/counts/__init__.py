@@ -1,0 +1,1 @@
+"""The number of independent sets of a hypergraph."""

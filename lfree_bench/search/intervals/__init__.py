@@ -1,0 +1,1 @@
+"""Optima and counts on an interval, where the equation is translation-invariant."""

@@ -1,0 +1,3 @@
+"""The compiled loops for particular equations on an interval."""
+
+import lfree_bench.runtime.compiled  # noqa: F401  (first, so that the loading is off the clock)

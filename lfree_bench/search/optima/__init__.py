@@ -1,0 +1,1 @@
+"""The largest independent set of a hypergraph."""

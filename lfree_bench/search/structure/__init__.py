@@ -1,0 +1,1 @@
+"""What optima and counts both take from a hypergraph's shape: presolve, parts, tree decompositions."""

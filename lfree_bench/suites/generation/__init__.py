@@ -1,0 +1,1 @@
+"""From one job to its instances, their answers and their files."""

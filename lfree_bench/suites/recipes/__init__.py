@@ -1,0 +1,1 @@
+"""From a recipe's TOML to the list of jobs that it asks for."""

@@ -1,0 +1,76 @@
+"""A recipe's TOML: the settings of a suite, and its tables of instances."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from lfree_bench.errors import InputError
+from lfree_bench.formats.documents import read_toml, require_version
+from lfree_bench.formats.exports import FORMATS
+from lfree_bench.formats.exports.cardinality import DEFAULT_ENCODING, ENCODINGS
+from lfree_bench.runtime.bundled import bundled_folder
+from lfree_bench.runtime.files import COMPRESSED_SUFFIXES, describe
+from lfree_bench.suites.recipes.fields import Field, located, require_known_keys
+
+FORMAT = 1
+
+_DEFAULT_FORMATS = ["wcnf", "cnf", "mc"]
+_SETTINGS = {
+    "name": Field(str, "suite"),
+    "seed": Field(int, 0),
+    "compression": Field(str, None, choices=[suffix[1:] for suffix in COMPRESSED_SUFFIXES]),
+    "encoding": Field(str, DEFAULT_ENCODING, choices=ENCODINGS),
+    "shuffle_seed": Field(int, None),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """What holds for every instance. Each is exported in those of the `formats` that state its task."""
+
+    name: str
+    seed: int
+    formats: tuple[str, ...]
+    compression: str | None
+    encoding: str
+    shuffle_seed: int | None
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`source` names the recipe in messages, and graph files are looked for in `folder`."""
+
+    settings: Settings
+    tables: tuple[dict[str, Any], ...]
+    source: str
+    folder: Path
+
+
+def built_in_recipes() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(bundled_folder("instances").glob("*.toml"))}
+
+
+def read_recipe(recipe: str | os.PathLike[str], seed: int | None = None) -> Recipe:
+    """Read a built-in recipe by its name, or a file. `seed` replaces the recipe's own."""
+    built_in = built_in_recipes()
+    path = built_in[recipe] if isinstance(recipe, str) and recipe in built_in else Path(recipe).expanduser()
+    if not path.exists() and recipe != "-":
+        raise InputError(f"{describe(recipe)} is not a file or a built-in recipe ({', '.join(built_in)})")
+    document = read_toml(path) | ({} if seed is None else {"seed": seed})
+    return recipe_from(document, describe(recipe), path.parent)
+
+
+def recipe_from(document: dict[str, Any], source: str, folder: Path) -> Recipe:
+    document = {"format": 1, "formats": _DEFAULT_FORMATS} | document
+    require_version(document, "recipe", FORMAT, source)
+    with located(source):
+        require_known_keys(document, [*_SETTINGS, "format", "formats", "instances"])
+        tables = document.get("instances")
+        if not (tables and isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
+            raise InputError("a recipe needs one or more [[instances]] tables")
+        formats = (
+            [] if document["formats"] == [] else Field(str, choices=FORMATS).several("formats", document)
+        )
+        settings = {key: field.one(key, document) for key, field in _SETTINGS.items()}
+    return Recipe(Settings(formats=tuple(formats), **settings), tuple(tables), source, folder)

@@ -1,0 +1,1 @@
+"""A suite on disk: its folder, manifest, witnesses and blind copy."""
