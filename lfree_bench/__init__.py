@@ -12,6 +12,7 @@ from lfree_bench.version import __version__
 if TYPE_CHECKING:
     from lfree_bench.api.checking import check
     from lfree_bench.api.competing import compete, solvers
+    from lfree_bench.api.counting import count
     from lfree_bench.api.exporting import decode_model, export
     from lfree_bench.api.generating import calibrate, generate, verify_suite
     from lfree_bench.api.long_runs import audit, estimate
@@ -19,7 +20,8 @@ if TYPE_CHECKING:
     from lfree_bench.api.reducing import decode, reduce
     from lfree_bench.api.reporting import report
     from lfree_bench.api.sequences import sequence
-    from lfree_bench.api.solving import count, solve, verify
+    from lfree_bench.api.solving import solve
+    from lfree_bench.api.verifying import verify
     from lfree_bench.errors import (
         InputError,
         Interrupted,
@@ -67,6 +69,7 @@ __all__ = [
 _HOMES = {
     "api.checking": ("check",),
     "api.competing": ("compete", "solvers"),
+    "api.counting": ("count",),
     "api.exporting": ("decode_model", "export"),
     "api.generating": ("calibrate", "generate", "verify_suite"),
     "api.long_runs": ("audit", "estimate"),
@@ -74,7 +77,8 @@ _HOMES = {
     "api.reducing": ("decode", "reduce"),
     "api.reporting": ("report",),
     "api.sequences": ("sequence",),
-    "api.solving": ("count", "solve", "verify"),
+    "api.solving": ("solve",),
+    "api.verifying": ("verify",),
     "errors": (
         "InputError",
         "Interrupted",

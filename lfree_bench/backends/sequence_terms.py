@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lfree_bench.backends import own_search
-from lfree_bench.backends.auto import has_only_small_sets
+from lfree_bench.backends.auto.features import has_only_small_sets
 from lfree_bench.backends.engine import confirmed, count_question, solve_question
 from lfree_bench.backends.interface import Question
 from lfree_bench.backends.registry import get_backend

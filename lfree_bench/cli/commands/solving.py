@@ -1,4 +1,4 @@
-"""`lfree solve`, `lfree count` and `lfree verify`."""
+"""`lfree solve`."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any
@@ -7,10 +7,8 @@ import typer
 from typer import Option
 
 from lfree_bench.cli import options
-from lfree_bench.cli.output import Exit, print_json
 from lfree_bench.cli.printed_results import conclude, lines
 from lfree_bench.errors import InputError
-from lfree_bench.model.integers import to_decimal
 
 if TYPE_CHECKING:
     from lfree_bench.api.proving import Certificate
@@ -84,79 +82,5 @@ def solve(
     )
 
 
-def count(
-    elements: options.Elements,
-    equations: options.Equations = None,
-    by_size: Annotated[bool, Option("--by-size", help="Give the count for each size too.")] = False,
-    maximum: Annotated[bool, Option("--maximum", help="Count those of the largest size.")] = False,
-    maximal: Annotated[bool, Option("--maximal", help="Count those to which nothing can be added.")] = False,
-    approx: Annotated[
-        bool, Option("--approx", help="Approximate the count, with a stated tolerance.")
-    ] = False,
-    list_sets: Annotated[bool, Option("--list", help="List the maximum sets, one on each line.")] = False,
-    distinct: options.Distinct = False,
-    modulus: options.Modulus = None,
-    backend: options.Backend = "auto",
-    time_limit: options.TimeLimit = None,
-    threads: options.Threads = None,
-    seed: options.Seed = 0,
-    estimate: options.Estimate = False,
-    ledger: options.Ledger = None,
-    scheduler: options.Scheduler = None,
-    as_json: options.Json = False,
-) -> None:
-    """Example: lfree count -e sum-free 1..30
-
-    Count the free subsets, the empty one included.
-    """
-    from lfree_bench.api import long_runs, solving
-
-    shared: dict[str, Any] = {
-        "distinct": distinct,
-        "modulus": modulus,
-        "time_limit": time_limit,
-        "threads": threads,
-        "seed": seed,
-    }
-    kinds = {
-        "by_size": by_size,
-        "maximum": maximum,
-        "maximal": maximal,
-        "approx": approx,
-        "list_sets": list_sets,
-    }
-    if estimate:
-        options.require_search("approxmc" if approx else backend)
-        what = solving.quantity(**kinds)
-        conclude(lambda _: long_runs.estimate(equations, elements, what=what, **shared), as_json)
-    shared |= {"backend": backend, "ledger": ledger, "scheduler": scheduler, **kinds}
-    conclude(lambda status: solving.count(equations, elements, on_parts=status.parts, **shared), as_json)
-
-
-def verify(
-    elements: options.Elements,
-    equations: options.Equations = None,
-    distinct: options.Distinct = False,
-    modulus: options.Modulus = None,
-    as_json: options.Json = False,
-) -> None:
-    """Example: lfree verify -e sidon 1,2,5,11
-
-    Check that a set is free. If it is not, show up to ten solutions and exit with 1.
-    """
-    from lfree_bench.api import solving
-
-    result = solving.verify(equations, elements, distinct=distinct, modulus=modulus)
-    if as_json:
-        print_json(result.to_json())
-    else:
-        print("free" if result.free else "not free")
-        for solution in result.solutions:
-            values = zip(solution.variables, map(to_decimal, solution.values), strict=True)
-            print(f"{solution.equation} holds at {', '.join(f'{name}={value}' for name, value in values)}")
-    raise typer.Exit(Exit.ANSWERED if result.free else Exit.DISAGREED)
-
-
 def register(app: typer.Typer) -> None:
-    for command in (solve, count, verify):
-        app.command()(command)
+    app.command()(solve)

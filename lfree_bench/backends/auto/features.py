@@ -1,0 +1,41 @@
+"""What `auto` looks at to choose a method."""
+
+from typing import TYPE_CHECKING
+
+from lfree_bench.backends.interface import Question
+from lfree_bench.model.hypergraph import Hypergraph
+from lfree_bench.model.problem import Problem
+
+if TYPE_CHECKING:
+    from lfree_bench.search.intervals.interval_search import Interval
+
+_DENSE = 1 / 12  # edges for each square of the order; three-term progressions in an interval have 1/4
+_DENSE_FOR_COUNTING = 1 / 5
+_LARGEST_DENSE_GRAPH = 1_000
+_WORD = 64
+
+
+def has_only_small_sets(question: Question) -> bool:
+    """Under such equations no free set has positive density, by Roth's and Szemerédi's theorems."""
+    problem = question.source
+    return isinstance(problem, Problem) and all(
+        equation.homogeneous and equation.translation_invariant
+        for system in problem.systems
+        for equation in system.equations
+    )
+
+
+def search_suffices(question: Question, part: Hypergraph, counting: bool = False) -> bool:
+    if part.rank == 2:
+        return part.order <= _LARGEST_DENSE_GRAPH and part.size >= _DENSE * part.order**2
+    if not counting:
+        return has_only_small_sets(question) and part.size >= _DENSE * part.order**2
+    leaves_small_graphs = part.rank == 3 and part.order <= _WORD  # which the kernel counts outright
+    dense = part.size >= _DENSE_FOR_COUNTING * part.order**2
+    return dense and (leaves_small_graphs or has_only_small_sets(question))
+
+
+def interval_suffices(question: Question, interval: "Interval", counting: bool = False) -> bool:
+    if interval.symmetry.progressions or interval.symmetry.rulers:
+        return True
+    return has_only_small_sets(question) and search_suffices(question, interval.windows.at_least(2), counting)
