@@ -122,3 +122,10 @@ def test_the_table_of_limits_is_current():
     page = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
     rows = [f"| `{name}` | {limit.default:,} | {limit.unit} |" for name, limit in LIMITS.items()]
     assert [row for row in rows if row not in page] == []
+
+
+def test_help_groups_every_command_by_use_with_solve_first(lfree):
+    shown = lfree("--help").out
+    listed = re.findall(r"(?m)^  ([a-z][-a-z]+)  ", shown)
+    assert listed[0] == "solve" and sorted(listed) == COMMANDS
+    assert "Compare solvers:" in shown and "Other commands" not in shown

@@ -13,6 +13,7 @@ from typing import Annotated
 import typer
 
 from lfree_bench.cli import commands
+from lfree_bench.cli.help_page import GroupedByUse
 from lfree_bench.cli.output import Exit, note
 from lfree_bench.errors import BackendError, InputError, LfreeError, VerificationError
 from lfree_bench.model.limits import limits
@@ -42,6 +43,7 @@ def _root(
 
 def build_app() -> typer.Typer:
     app = typer.Typer(
+        cls=GroupedByUse,
         add_completion=False,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
