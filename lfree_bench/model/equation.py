@@ -11,10 +11,14 @@ from lfree_bench.model.limits import require_within
 
 @dataclass(frozen=True)
 class Equation:
-    """`c_1 x_1 + ... + c_l x_l = K`. A coefficient is zero only inside a larger system."""
+    """`c_1 x_1 + ... + c_l x_l = K`. A coefficient is zero only inside a larger system.
+
+    With a `modulus` it is a congruence between the integers themselves, which stay apart.
+    """
 
     coefficients: tuple[int, ...]
     constant: int = 0
+    modulus: int | None = None
 
     @property
     def arity(self) -> int:
@@ -29,8 +33,9 @@ class Equation:
         return sum(self.coefficients) == 0
 
     def excess(self, values: Sequence[int]) -> int:
-        """The left side minus the right."""
-        return sum(c * value for c, value in zip(self.coefficients, values, strict=True)) - self.constant
+        """The left side minus the right; for a congruence, the remainder of that."""
+        excess = sum(c * value for c, value in zip(self.coefficients, values, strict=True)) - self.constant
+        return excess % self.modulus if self.modulus else excess
 
     def cancels(self, values: Sequence[int]) -> bool:
         """Do the coefficients on each distinct value sum to zero?"""

@@ -31,6 +31,10 @@ class Problem:
         values = {x % self.modulus for x in self.elements} if self.modulus else set(self.elements)
         object.__setattr__(self, "elements", tuple(sorted(values)))
 
+    @property
+    def has_congruence(self) -> bool:
+        return any(equation.modulus for system in self.systems for equation in system.equations)
+
     def on(self, elements: Iterable[int]) -> "Problem":
         """The same equations on another set."""
         return replace(self, elements=tuple(elements))
