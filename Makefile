@@ -5,7 +5,7 @@ LOWEST_VENV ?= build/lowest
 BIN := $(VENV)/bin
 PIP := -m pip install --quiet --disable-pip-version-check --only-binary pyganak,pyapproxmc
 
-.PHONY: demo install test lint test-lowest
+.PHONY: demo install test test-slow lint test-lowest
 
 # Exit code 3 says that a case ran out of time, as it may on a slow machine. The report shows which.
 demo: install
@@ -20,7 +20,10 @@ demo: install
 install: $(VENV)/.installed
 
 test: lint
-	$(BIN)/python -m pytest -n 2
+	$(BIN)/python -m pytest -n 2 -m "not slow"
+
+test-slow: $(VENV)/.installed-dev
+	$(BIN)/python -m pytest -n 2 -m slow
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check
