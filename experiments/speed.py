@@ -2,7 +2,7 @@
 
 Both sides start from the equation and the integers, and are timed warm: kernels compiled, libraries loaded.
 The peer is the fastest of RC2 and CP-SAT with 2 and 8 workers, or Ganak for a count. Each is stopped when it
-can no longer be the fastest, or once the ratio is past its target; the ratio is then a lower bound.
+can no longer be the fastest, or once it is a row's `lead` behind; the ratio is then a lower bound.
 Every answer that a peer reaches is compared with ours.
 """
 
@@ -37,29 +37,29 @@ cp_model.CpSolver().solve(model)
 
 @dataclass(frozen=True)
 class Row:
-    """A `target` of 0 means: at most twice the peer's time plus 0.2 s."""
+    """A peer gets 1.2 `lead` times as long as we took, and at least two seconds."""
 
     group: str
     name: str
     problem: Problem
-    target: int
+    lead: int
     counting: bool = False
     reach: int = 0
 
 
-def on_set(group: str, equation: str, size: int, target: int, of: int = 0, seed: int = 0, **more: Any) -> Row:
+def on_set(group: str, equation: str, size: int, lead: int, of: int = 0, seed: int = 0, **more: Any) -> Row:
     modulus = size if more.pop("cyclic", False) else None
     elements = random.Random(seed).sample(range(1, of + 1), of and size) or range(1, size + 1)
     where = f"{size} random of 1..{of} (seed {seed})" if of else f"Z_{size}" if modulus else f"1..{size}"
     name = f"{'count' if more.get('counting') else 'max'} {equation}, {where}"
-    return Row(group, name, as_instance(equation, elements, modulus=modulus).problem, target, **more)
+    return Row(group, name, as_instance(equation, elements, modulus=modulus).problem, lead, **more)
 
 
-def on_graph(group: str, graph: str | Path, target: int, seed: int = 0, reduction: str = "max") -> Row:
+def on_graph(group: str, graph: str | Path, lead: int, seed: int = 0, reduction: str = "max") -> Row:
     complement = str(graph).endswith(".clq")
     problem = reduce("x+y=z", graph, reduction=reduction, complement=complement, seed=seed).instance.problem
     name = f"{reduction} x+y=z from {Path(graph).name}{' (complement)' * complement}"
-    return Row(group, name, problem, target, counting=reduction == "count")
+    return Row(group, name, problem, lead, counting=reduction == "count")
 
 
 def rows(graphs: Path | None, seed: int) -> Iterator[Row]:
@@ -132,18 +132,16 @@ def best_peer(row: Row, limit: float, answer: int | None) -> tuple[float, str | 
 
 def compare(row: Row, longest: float) -> float:
     seconds, answer = ours(row)
-    limit = longest / 3 if row.reach else min(longest, max(2.0, 1.2 * max(row.target, 1) * seconds))
+    limit = longest / 3 if row.reach else min(longest, max(2.0, 1.2 * max(row.lead, 1) * seconds))
     peer, winner = best_peer(row, limit, answer)
-    met = answer is not None and (peer >= row.target * seconds if row.target else seconds <= 2 * peer + 0.2)
-    target, over = f"{row.target:,}x" if row.target else "2x + 0.2 s", "" if winner else "> "
-    cells = f"{seconds:.3g} s | {over}{peer:.3g} s {winner or ''} | {over}{peer / seconds:,.1f}x | {target}"
-    print(f"| {row.name} | {cells} | {'yes' if met else 'no' if winner else 'not shown'} |", flush=True)
+    over = "" if winner else "> "
+    cells = f"{seconds:.3g} s | {over}{peer:.3g} s {winner or ''} | {over}{peer / seconds:,.1f}x"
+    print(f"| {row.name} | {cells if answer is not None else 'not finished | |'} |", flush=True)
     if row.reach:
         equation = row.problem.systems
         sequence(equation, row.reach, time_limit=0.5)
         reached = sequence(equation, 2 * row.reach, time_limit=peer).terms[-1].n
-        verdict = "yes" if reached >= row.reach else "no"
-        print(f"| its reach in the peer's time | n = {reached} | | | n = {row.reach} | {verdict} |")
+        print(f"| its reach in the peer's time | n = {reached} | | |")
     return peer / seconds
 
 
@@ -177,11 +175,11 @@ def main() -> None:
     parser.add_argument("--only", default="", help="run the rows whose group or name holds this text")
     options = parser.parse_args()
     public, group = [], "fixed"
-    print("| Work | Ours | Best peer | Ratio | Target | Met |\n|---|---|---|---|---|---|")
+    print("| Work | Ours | Best peer | Ratio |\n|---|---|---|---|")
     for row in rows(options.graphs, options.seed):
         if options.only in f"{row.group} {row.name}":
             if row.group == "unseen" != group:
-                print(f"| *Other sizes and sets, seed {options.seed}* | | | | | |")
+                print(f"| *Other sizes and sets, seed {options.seed}* | | | |")
             ratio, group = compare(row, options.longest), row.group
             public += [ratio] * (group == "public")
     if public:

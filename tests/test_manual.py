@@ -2,6 +2,7 @@
 
 A `sh` block goes to bash; a line that should fail says so in a comment, as in `# exit code 1`.
 The `python` blocks of a page share their names, and one with `>>>` prompts is a doctest.
+An `output` block is what the `sh` block before it prints, where `...` stands for anything.
 A block with `title="NAME"` is written to that file. Any other block is only shown.
 """
 
@@ -20,12 +21,13 @@ from lfree_bench.cli.app import build_app
 from lfree_bench.model.limits import LIMITS
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 WITH_DOCTESTS = [path for path in sorted(ROOT.glob("lfree_bench/**/*.py")) if ">>> " in path.read_text()]
 COMMANDS = sorted(typer.main.get_command(build_app()).commands)
 HEAVY = {"numba", "llvmlite", "numpy", "pandas", "matplotlib", "networkx", "dask"}
 SOLVERS = {"ortools", "pysat", "pysolvers", "pyganak", "pyapproxmc"}
 
+LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 BLOCK = re.compile(r'^( *)```(\w*)(?: +title="([^"]+)")? *\n(.*?)^\1```$', re.MULTILINE | re.DOTALL)
 SET_UP = re.compile(r"^(?:make|git|(?:\S*python3? -m |\S*/)?pip|cd lfree-bench|\S+ \S+/activate)\b.*", re.M)
 FAILING = re.compile(r"^(.*\S) +#.*\bexit code ([1-9][0-9]*).*", re.MULTILINE)
@@ -42,16 +44,17 @@ def run_shell(code):
         text=True,
     )
     assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
 
 
 def run_doctest(test):
     report = []
-    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    runner = doctest.DocTestRunner(optionflags=LOOSELY)
     assert not runner.run(test, out=report.append, clear_globs=False).failed, "".join(report)
 
 
 def run_page(text, name):
-    names = {"__name__": "__main__"}
+    names, printed = {"__name__": "__main__"}, ""
     for block in BLOCK.finditer(text):
         indent, language, title, code = block.groups()
         code = re.sub(f"(?m)^{indent}", "", code)
@@ -60,7 +63,9 @@ def run_page(text, name):
             Path(title).parent.mkdir(parents=True, exist_ok=True)
             Path(title).write_text(code, encoding="utf-8")
         elif language == "sh":
-            run_shell(code)
+            printed = run_shell(code)
+        elif language == "output":
+            assert doctest.OutputChecker().check_output(code, printed, LOOSELY), printed
         elif language in ("python", "pycon") and ">>> " in code:
             test = doctest.DocTestParser().get_doctest(code, names, name, name, line)
             run_doctest(test)
@@ -81,18 +86,37 @@ def test_the_examples_of_a_page_run(page):
 
 @pytest.mark.parametrize(
     "block",
-    ["sh\nfalse\ntrue", "sh\nfalse | cat", "sh\ntrue  # exit code 1", "python\nassert 0", "python\n>>> 1\n2"],
+    [
+        "sh\nfalse\ntrue",
+        "sh\nfalse | cat",
+        "sh\ntrue  # exit code 1",
+        "python\nassert 0",
+        "python\n>>> 1\n2",
+        "sh\necho 1\n```\n```output\n2",
+    ],
 )
 def test_a_broken_example_is_noticed(block):
     with pytest.raises(AssertionError):
         run_page(f"```{block}\n```\n", "page")
 
 
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", BLOCK.sub("", page.read_text(encoding="utf-8")))
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files_that_exist(page):
+def test_links_lead_to_files_and_headings_that_exist(page):
     prose = re.sub("`[^`\n]*`", "", BLOCK.sub("", page.read_text(encoding="utf-8")))
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", prose):
+        target = page.parent / path if path else page
+        assert target.exists() and (not anchor or anchor in anchors(target)), (path, anchor)
+
+
+def test_the_architecture_page_names_every_folder():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    folders = {path.parent.name for path in ROOT.glob("lfree_bench/*/**/__init__.py")}
+    assert sorted(name for name in folders if not re.search(f"[`/]{name}[`/]", page)) == []
 
 
 @pytest.mark.parametrize("path", WITH_DOCTESTS, ids=lambda path: str(path.relative_to(ROOT)))
