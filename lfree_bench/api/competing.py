@@ -44,6 +44,7 @@ def compete(
     jobs: int | None = None,
     scheduler: str | None = None,
     seed: int | None = None,
+    repeats: int | None = None,
     rank_by: str | None = None,
     redo_changed: bool = False,
     progress: Callable[[int, int], None] | None = None,
@@ -71,6 +72,8 @@ def compete(
     _limits(RunLimits(), given)  # refuse bad settings before anything is written
     if jobs is not None and jobs < 1:
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
+    if repeats is not None and repeats < 1:
+        raise InputError(f"the number of repeats must be at least 1, not {repeats}")
     resuming = (folder / store.SETUP).exists()
     for name in ("results.csv", "report.html"):
         if not resuming and (folder / name).exists():
@@ -88,6 +91,7 @@ def compete(
             earlier,
             limits=limits,
             seed=(earlier.seed if earlier else 0) if seed is None else seed,
+            repeats=repeats or (earlier.repeats if earlier else 1),
             rank_by=clock or (earlier.rank_by if earlier else "wall"),
             redo_changed=redo_changed,
         )

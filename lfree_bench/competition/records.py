@@ -1,7 +1,8 @@
 """What a competition stores: its setup, and the facts of each run. Verdicts are derived, never stored."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
+from operator import index
 from typing import Any, Literal
 
 from lfree_bench.competition.judging.claims import Claim
@@ -10,7 +11,7 @@ from lfree_bench.errors import InputError
 from lfree_bench.model.integers import from_decimal, to_decimal
 from lfree_bench.suites.stored.manifest import Entry
 
-FORMAT = 1
+FORMAT = 2
 
 Clock = Literal["wall", "cpu"]
 
@@ -23,8 +24,12 @@ def require_clock(name: str) -> Clock:
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
+    """`repeat` counts from 1, and `seed` is what the command got for `{seed}`."""
+
     solver: str
     instance: str
+    repeat: Any = 1
+    seed: Any = 0
     usage: Usage
     claim: Claim
     last_error: str = ""
@@ -47,12 +52,23 @@ class Run:
 
 @dataclass(frozen=True, kw_only=True)
 class Participant:
-    """An entrant as it was when it ran. `parts` is None if it was not installed."""
+    """An entrant as it was when it ran. `parts` is None if it was not installed.
+
+    `tolerance` is set for an approximate counter: an estimate within a factor of 1 + `tolerance` is
+    correct. `file` is the entrant's file, if it is not built in. Neither can change a run, so neither
+    is in `definition`.
+    """
 
     name: str
     definition: Mapping[str, Any]
     parts: Mapping[str, str] | None
     version: str = ""
+    tolerance: float | None = None
+    file: str = ""
+
+    @property
+    def approximate(self) -> bool:
+        return self.tolerance is not None
 
     @property
     def tasks(self) -> list[str]:
@@ -61,19 +77,31 @@ class Participant:
 
 @dataclass(frozen=True, kw_only=True)
 class Question:
-    """A suite's entry, with what judging needs from the instance file."""
+    """A suite's entry, with what judging and reports need from the instance file.
+
+    `equations` are for people, with any modulus and `distinct` spelt out. `parameters` are those of the
+    family. Both are empty in format 1.
+    """
 
     entry: Entry
     elements: int
     at_least: int | None = None
+    equations: tuple[str, ...] = ()
+    parameters: Mapping[str, Any] = field(default_factory=dict)
 
     def to_json(self) -> dict[str, Any]:
         entry = replace(self.entry, files={}, witness="").to_json()
-        return entry | {"elements": self.elements, "at_least": self.at_least}
+        return entry | {key: value for key, value in vars(self).items() if key != "entry"}
 
     @classmethod
     def from_json(cls, record: dict[str, Any]) -> "Question":
-        return cls(entry=Entry.from_json(record), elements=record["elements"], at_least=record["at_least"])
+        return cls(
+            entry=Entry.from_json(record),
+            elements=record["elements"],
+            at_least=record["at_least"],
+            equations=tuple(record.get("equations", ())),
+            parameters=dict(record.get("parameters", {})),
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,10 +111,14 @@ class Setup:
     suite: str
     limits: RunLimits
     seed: int
+    repeats: int = 1
     rank_by: Clock
     generator: str
     entrants: Mapping[str, Participant]
     instances: Mapping[str, Question]
+
+    def seed_of(self, repeat: int) -> int:
+        return self.seed + repeat - 1
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -101,6 +133,7 @@ class Setup:
     def from_json(cls, document: dict[str, Any]) -> "Setup":
         return cls(
             **{key: document[key] for key in ("suite", "seed", "generator")},
+            repeats=index(document.get("repeats", 1)),
             rank_by=require_clock(document["rank_by"]),
             limits=RunLimits(**document["limits"]),
             entrants={record["name"]: Participant(**record) for record in document["entrants"]},

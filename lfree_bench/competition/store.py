@@ -33,7 +33,7 @@ def read_setup(folder: Path) -> Setup:
 
 def read_runs(folder: Path, setup: Setup) -> list[Run]:
     path = folder / RUNS
-    runs: dict[tuple[str, str], Run] = {}
+    runs: dict[tuple[str, str, int], Run] = {}
     for number, line in enumerate(path.read_bytes().split(b"\n")[:-1] if path.exists() else (), 1):
         if not line.strip():
             continue
@@ -41,13 +41,18 @@ def read_runs(folder: Path, setup: Setup) -> list[Run]:
             record = json.loads(line)
             if record["format"] != FORMAT:
                 require_version(record, "run", FORMAT, f"{path}, line {number}")
+            entrant = setup.entrants[record["solver"]]
+            if record["format"] == 1:  # it has no seed, but an entrant that took one recorded it
+                seed = entrant.definition.get("seed")
+                record["seed"] = setup.seed if seed is None else seed
             run = Run.from_json(record)
-            known = setup.instances[run.instance].entry.task in setup.entrants[run.solver].tasks
+            known = setup.instances[run.instance].entry.task in entrant.tasks
+            known &= 1 <= run.repeat <= setup.repeats
         except InputError:
             raise
         except _DAMAGE:
             known = False
-        if not known or runs.setdefault((run.solver, run.instance), run) is not run:
+        if not known or runs.setdefault((run.solver, run.instance, run.repeat), run) is not run:
             raise InputError(
                 f"{path}, line {number}, is damaged or repeated; delete it to have the run redone"
             )
@@ -92,7 +97,8 @@ def add_run(folder: Path, run: Run, stdout: bytes, stderr: bytes) -> None:
 
 
 def log_path(run: Run, stream: str) -> str:
-    return f"logs/{_file_name(run.solver)}/{_file_name(run.instance)}.{stream}"
+    repeat = f"repeat-{run.repeat}/" if run.repeat > 1 else ""
+    return f"logs/{_file_name(run.solver)}/{repeat}{_file_name(run.instance)}.{stream}"
 
 
 def _file_name(name: str) -> str:

@@ -15,6 +15,7 @@ COLUMNS = (
     *("solver", "instance", "verdict", "cpu_seconds", "wall_seconds", "peak_bytes"),
     *("task", "family", "tier", "answer", "expected", "witness_size", "anytime_score"),
     *("ending", "exit_code", "detail", "log"),
+    *("repeat", "seed", "cost", "proof"),
 )
 
 
@@ -35,6 +36,7 @@ def result_rows(judgement: Judgement) -> Iterator[tuple[Any, ...]]:
             *(entry.task, entry.family, entry.tier, claimed_answer(run.claim), suite_answer(question)),
             *(run.claim.witness_size, judged.score, usage.ending, usage.exit_code, judged.detail),
             log_path(run, "out"),
+            *(run.repeat, run.seed, run.claim.cost, run.claim.proof),
         )
 
 

@@ -45,7 +45,15 @@ def compete(
     threads: Annotated[int | None, Option(help="Cores for each run. Default: 1.")] = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
-    seed: Annotated[int | None, Option(help="Seed for the order of the runs. Default: 0.")] = None,
+    seed: Annotated[
+        int | None, Option(help="Orders the runs, and fills {seed} in an entrant's command. Default: 0.")
+    ] = None,
+    repeats: Annotated[
+        int | None,
+        Option(
+            metavar="N", help="Runs of each entrant on each instance, each with the next seed. Default: 1."
+        ),
+    ] = None,
     rank_by: RankBy = None,
     redo_changed: Annotated[
         bool, Option("--redo-changed", help="Discard stored runs whose limits, entrant or instance changed.")
@@ -74,6 +82,7 @@ def compete(
                 jobs=jobs,
                 scheduler=scheduler,
                 seed=seed,
+                repeats=repeats,
                 rank_by=rank_by,
                 redo_changed=redo_changed,
                 progress=progress,

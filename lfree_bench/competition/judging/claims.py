@@ -15,7 +15,8 @@ class Claim:
     """`value` is the size claimed to be the optimum, the count, or the estimate.
 
     `witness_size` is set only for a subset that we found to be free. `lie` is a fault that the instance
-    alone shows, and `garbled` is output that could not be read.
+    alone shows, and `garbled` is output that could not be read. `cost` is the objective as it was
+    printed. `proof` is the fate of the proof of a "no", and `proof_note` why it was not accepted.
     """
 
     kind: Literal["none", "optimum", "yes", "no", "count", "estimate"] = "none"
@@ -23,10 +24,13 @@ class Claim:
     witness_size: int | None = None
     lie: str = ""
     garbled: str = ""
+    cost: str = ""
+    proof: Literal["", "accepted", "rejected", "unchecked"] = ""
+    proof_note: str = ""
 
 
 def examine(answer: Answer, task: str, instance: Instance) -> Claim:
-    claim = Claim(garbled=answer.garbled)
+    claim = Claim(garbled=answer.garbled, cost=answer.cost)
     if answer.status == "unsatisfiable":
         if task == "decide":
             return replace(claim, kind="no")

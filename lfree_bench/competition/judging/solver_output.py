@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import partial
 from typing import Literal
@@ -29,6 +29,7 @@ class Answer:
     status: Status = "unknown"
     chosen: tuple[int, ...] | None = None
     size: int | None = None
+    cost: str = field(default="", compare=False)
     count: Decimal | None = None
     exact: bool = False
     garbled: str = ""
@@ -72,7 +73,7 @@ def _models(lines: Lines, order: int, cut_off: bool, *, size: Callable[[int, int
         if size and costs:
             if not _WHOLE.fullmatch(costs[-1]):
                 raise _Garbled(f"the cost {costs[-1][:40]!r} is not an integer")
-            answer = replace(answer, size=size(int(costs[-1].partition(".")[0]), order))
+            answer = replace(answer, size=size(int(costs[-1].partition(".")[0]), order), cost=costs[-1])
         values = [words[1:] for words in lines if words[0] == "v"]
         if not values:
             return answer

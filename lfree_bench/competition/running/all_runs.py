@@ -86,11 +86,13 @@ class Competition:
         seed: int,
         rank_by: Clock,
         redo_changed: bool,
+        repeats: int = 1,
     ) -> "Competition":
         setup = Setup(
             suite=manifest.name or manifest.folder.resolve().name,
             limits=limits,
             seed=seed,
+            repeats=repeats,
             rank_by=rank_by,
             generator=f"lfree-bench {__version__}",
             entrants={name: planning.participant(*field[name], seed) for name in field},
@@ -103,20 +105,25 @@ class Competition:
         store.begin(folder, setup, runs)
         return cls(folder, manifest, field, setup, runs)
 
-    def pending(self) -> list[tuple[str, str]]:
-        """The (instance, entrant) pairs to run. An instance's runs are adjacent, to share its exports."""
-        done = {(run.instance, run.solver) for run in self.runs}
-        pairs = [
-            (name, solver)
+    def pending(self) -> list[tuple[int, str, str]]:
+        """The (repeat, instance, entrant) of each run to do.
+
+        Each repeat is a round in an order of its own, so that a slow spell of the machine cannot hit all
+        the repeats of one pair. Within it an instance's runs are adjacent, to share its exports.
+        """
+        done = {(run.repeat, run.instance, run.solver) for run in self.runs}
+        wanted = [
+            (repeat, name, solver)
+            for repeat in range(1, self.setup.repeats + 1)
             for name, question in self.setup.instances.items()
             for solver, (entrant, _) in self.field.items()
-            if question.entry.task in entrant.modes and (name, solver) not in done
+            if question.entry.task in entrant.modes and (repeat, name, solver) not in done
         ]
 
-        def lot(*names: str) -> bytes:
-            return hashlib.sha256(ascii((self.setup.seed, names)).encode()).digest()
+        def lot(repeat: int, *names: str) -> bytes:
+            return hashlib.sha256(ascii((self.setup.seed_of(repeat), names)).encode()).digest()
 
-        return sorted(pairs, key=lambda pair: (lot(pair[0]), lot(*pair)))
+        return sorted(wanted, key=lambda run: (run[0], lot(*run[:2]), lot(*run)))
 
     def run(self, jobs: int | None, scheduler: str | None, progress: Callable[[int, int], None]) -> None:
         pending = self.pending()
@@ -132,11 +139,11 @@ class Competition:
         finally:
             close_workspace()
 
-    def _jobs(self, pending: Sequence[tuple[str, str]]) -> Iterator[RunJob]:
-        for name, pairs in groupby(pending, key=lambda pair: pair[0]):
+    def _jobs(self, pending: Sequence[tuple[int, str, str]]) -> Iterator[RunJob]:
+        for name, runs in groupby(pending, key=lambda run: run[1]):
             entry = self.setup.instances[name].entry
             instance = planning.load_instance(self.manifest, entry)
-            for _, solver in pairs:
+            for repeat, _, solver in runs:
                 entrant, expected = self.field[solver]
                 yield RunJob(
                     entrant=entrant,
@@ -145,5 +152,6 @@ class Competition:
                     task=entry.task,
                     instance=instance,
                     limits=self.setup.limits,
-                    seed=self.setup.seed,
+                    repeat=repeat,
+                    seed=self.setup.seed_of(repeat),
                 )

@@ -9,6 +9,7 @@ from lfree_bench.competition.entrants.programs import Installation
 from lfree_bench.competition.records import Participant, Question, Run, Setup
 from lfree_bench.errors import InputError
 from lfree_bench.formats.instances import read_instance
+from lfree_bench.model.integers import to_decimal
 from lfree_bench.model.problem import Instance
 from lfree_bench.suites.stored.manifest import Entry, Manifest, file_sha256
 
@@ -17,11 +18,15 @@ logger = logging.getLogger(__name__)
 
 def load_instance(manifest: Manifest, entry: Entry) -> Instance:
     """The instance without its provenance, which could give the answer away."""
+    return replace(_read(manifest, entry), provenance={})
+
+
+def _read(manifest: Manifest, entry: Entry) -> Instance:
     _require_intact(manifest, entry)
     instance = read_instance(manifest.file(entry.path))
     if entry.task == "decide" and instance.at_least is None:
         raise InputError(f"{manifest.file(entry.path)} is a decision but has no threshold `at_least`")
-    return Instance(instance.problem, at_least=instance.at_least if entry.task == "decide" else None)
+    return instance if entry.task == "decide" else replace(instance, at_least=None)
 
 
 def _require_intact(manifest: Manifest, entry: Entry) -> None:
@@ -36,14 +41,25 @@ def questions(manifest: Manifest, known: Mapping[str, Question]) -> dict[str, Qu
     """Every instance is checked now, so that a bad one does not end the competition hours later."""
     found = {}
     for entry in manifest.instances:
-        if (old := known.get(entry.name)) and _identity(old.entry) == _identity(entry):
+        if (old := known.get(entry.name)) and old.equations and _identity(old.entry) == _identity(entry):
             _require_intact(manifest, entry)
             found[entry.name] = replace(old, entry=entry)
         else:
-            instance = load_instance(manifest, entry)
-            order = len(instance.problem.elements)
-            found[entry.name] = Question(entry=entry, elements=order, at_least=instance.at_least)
+            found[entry.name] = question(entry, _read(manifest, entry))
     return found
+
+
+def question(entry: Entry, instance: Instance) -> Question:
+    problem, parameters = instance.problem, instance.provenance.get("parameters")
+    rules = f" in Z_{to_decimal(problem.modulus)}" if problem.modulus else ""
+    rules += " (distinct)" if problem.distinct else ""
+    return Question(
+        entry=entry,
+        elements=len(problem.elements),
+        at_least=instance.at_least,
+        equations=tuple(f"{system}{rules}" for system in problem.systems),
+        parameters=parameters if isinstance(parameters, dict) else {},
+    )
 
 
 def participant(entrant: Entrant, found: Installation, seed: int) -> Participant:
@@ -65,6 +81,11 @@ def carry_over(old: Setup, new: Setup, runs: Sequence[Run], *, redo_changed: boo
     if old.limits != new.limits and not changes:
         changes.append("the limits have changed")
 
+    if old.seed != new.seed:
+        changes.append(f"the seed was {old.seed} and is now {new.seed}")
+    if any(run.repeat > new.repeats for run in runs):
+        changes.append(f"the number of repeats was {old.repeats} and is now {new.repeats}")
+
     stale_entrants, stale_instances = set(), set()
     for name in dict.fromkeys(run.solver for run in runs if run.solver in new.entrants):
         if change := _entrant_change(old.entrants[name], new.entrants[name]):
@@ -82,7 +103,8 @@ def carry_over(old: Setup, new: Setup, runs: Sequence[Run], *, redo_changed: boo
     kept = [
         run
         for run in runs
-        if old.limits == new.limits
+        if (old.limits, old.seed) == (new.limits, new.seed)
+        and run.repeat <= new.repeats
         and run.solver not in stale_entrants
         and run.instance not in stale_instances
     ]

@@ -32,6 +32,7 @@ class RunJob:
     task: str
     instance: Instance
     limits: RunLimits
+    repeat: int
     seed: int
 
 
@@ -77,6 +78,8 @@ def perform(job: RunJob) -> Finished:
     run = Run(
         solver=job.entrant.name,
         instance=job.name,
+        repeat=job.repeat,
+        seed=job.seed,
         usage=usage,
         claim=claim,
         last_error="".join(filter(str.isprintable, last_words))[:300],
