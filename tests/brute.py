@@ -3,16 +3,16 @@
 from itertools import product
 
 
-def solution_sets(problem):
-    """The value sets of all non-trivial solutions."""
-    found = set()
+def solutions(problem):
+    """Every non-trivial solution, as its system and its values."""
     for system in problem.systems:
         for values in product(problem.elements, repeat=system.arity):
             gaps = [
                 sum(c * x for c, x in zip(row.coefficients, values, strict=True)) - row.constant
                 for row in system.equations
             ]
-            if any(gap % problem.modulus if problem.modulus else gap for gap in gaps):
+            moduli = [row.modulus or problem.modulus for row in system.equations]
+            if any(gap % modulus if modulus else gap for gap, modulus in zip(gaps, moduli, strict=True)):
                 continue
             trivial = all(
                 sum(c for c, x in zip(row.coefficients, values, strict=True) if x == value) == 0
@@ -20,8 +20,11 @@ def solution_sets(problem):
                 for value in values
             )
             if len(set(values)) == len(values) if problem.distinct else not trivial:
-                found.add(frozenset(values))
-    return found
+                yield system, values
+
+
+def solution_sets(problem):
+    return {frozenset(values) for _, values in solutions(problem)}
 
 
 def independent_sets(vertices, edges):

@@ -45,7 +45,10 @@ class Equation:
         return not any(totals.values())
 
     def written_in(self, variables: Sequence[str]) -> str:
-        """The equation with positive terms on both sides, such as `x+y=2z+1`."""
+        """The equation with positive terms on both sides, such as `x+y=2z+1` or `x+y=0 (mod 7)`.
+
+        A congruence too is written with `=`, so that the comments of an export stay ASCII.
+        """
 
         def side(sign: int) -> str:
             terms = zip(self.coefficients, variables, strict=True)
@@ -54,10 +57,11 @@ class Equation:
             )
 
         left, right = side(1) or "0", side(-1)
+        modulus = f" (mod {to_decimal(self.modulus)})" if self.modulus else ""
         if not right:
-            return f"{left}={to_decimal(self.constant)}"
+            return f"{left}={to_decimal(self.constant)}{modulus}"
         offset = ("+" if self.constant > 0 else "") + to_decimal(self.constant) if self.constant else ""
-        return f"{left}={right}{offset}"
+        return f"{left}={right}{offset}{modulus}"
 
 
 @dataclass(frozen=True)
@@ -86,10 +90,16 @@ class System:
     def arity(self) -> int:
         return len(self.variables)
 
+    @property
+    def has_congruence(self) -> bool:
+        return any(equation.modulus for equation in self.equations)
+
     def single(self) -> Equation:
-        """The only equation, for the constructions that take no system."""
+        """The only equation, for the constructions that take neither a system nor a congruence."""
         if len(self.equations) > 1:
             raise NotApplicableError(f"{self} is a system; this needs a single equation")
+        if self.has_congruence:
+            raise NotApplicableError(f"{self} is a congruence; this needs an equation over the integers")
         return self.equations[0]
 
     def __str__(self) -> str:

@@ -24,10 +24,15 @@ _LATEX_LAYOUT = re.compile(r"\\left|\\right|\\q?quad|\\[,;:! ()\[\]]|[$&]")
 _TOKEN = re.compile(
     r"(?P<number>[0-9]+)|(?P<letter>[^\W\d_])(?:_\{\s*([^\W_]+)\s*\}|_([0-9]+|[^\W\d_])|([0-9]+))?('*)|\S"
 )
+_MOD = r"(?:\\[pb]?mod|\\(?:text|textrm|mathrm|operatorname)\s*\{\s*mod\s*\}|mod(?:ulo)?\.?)"
+_MODULUS = re.compile(
+    rf"(?:(\()\s*)?{_MOD}\s*(?:([0-9]+)|\{{\s*([0-9]+)\s*\}})\s*(?(1)\)\s*)$", re.IGNORECASE
+)
+_CONGRUENT = "\u2261"
 _REFUSALS = (
     (r"\^|\*\*", "powers are not linear"),
-    (r"\u2261|\\equiv|\\pmod|\bmod\b|%", "write = and give the modulus with --mod N"),
-    (r"[<>\u2260\u2264\u2265]|!=|\\[lgn]eq?\b", "only equations are covered, not inequalities"),
+    (r"(?i)mod|%", "a congruence ends with its modulus, a number, as in x+y=0 (mod 7)"),
+    (r"[<>\u2260\u2262\u2264\u2265]|!=|\\not|\\[lgn]eq?\b", "only equations are covered, not inequalities"),
     (r"\.\.|\u22ef|\\[lc]?dots", "write out every term in place of the dots"),
     (r"[/\u00f7\u2044]|\\frac|\.[0-9]", "coefficients must be integers; multiply through by the denominator"),
     (r"[0-9][eE][0-9]", "write the number in full, or put * between a coefficient and a variable called e"),
@@ -35,19 +40,22 @@ _REFUSALS = (
 
 
 def parse_system(text: str) -> System:
-    """Read an equation, several joined by commas, or a name: `sum-free`, `sidon`, `ap3`, `ap4`, ...
+    """Read an equation, several joined by commas, or a name: `sum-free`, `sidon`, `ap3`, `b3`, ...
 
     `str` of the result reads back as an equal system.
     """
     if not isinstance(text, str):
         raise InputError(f"an equation is text such as 'x+y=z', not {type(text).__name__}")
     try:
-        plain = _plain(text)
-        rows = [_read_equation(part) for part in re.split("[,;]", plain if "=" in plain else _named(plain))]
+        parts, moduli = zip(*_equations(_plain(text)), strict=True)
+        rows = list(map(_read_equation, parts))
     except _Malformed as fault:
         raise InputError(f"cannot read the equation {quoted(text)}: {fault}") from None
     names = _variable_order(rows)
-    equations = (Equation(tuple(row.get(name, 0) for name in names), -row.get(_CONSTANT, 0)) for row in rows)
+    equations = (
+        Equation(tuple(row.get(name, 0) for name in names), -row.get(_CONSTANT, 0), modulus)
+        for row, modulus in zip(rows, moduli, strict=True)
+    )
     require_within("variables", len(names), "the equation", "use fewer variables")
     system = System(tuple(equations), names)
     if cancelled := sorted({name for row in rows for name in row} - {_CONSTANT, *names}):
@@ -77,7 +85,7 @@ class _Malformed(Exception):
 
 
 def _plain(text: str) -> str:
-    """Drop typography and LaTeX layout, and refuse whatever is not a linear equation over the integers."""
+    """Drop typography and LaTeX layout."""
     if not text.isascii():
         # Normalising would turn a square into the subscript 2.
         if any(unicodedata.decomposition(char).startswith("<super>") for char in text):
@@ -85,24 +93,61 @@ def _plain(text: str) -> str:
         text = re.sub(r"(?<![_{])[\u2080-\u209c\u1d62-\u1d6a\u2c7c]+", r"_{\g<0>}", plain_signs(text))
         text = unicodedata.normalize("NFKC", text).replace("\u2032", "'")
     text = _LATEX_LAYOUT.sub(" ", _TIMES.sub("*", text)).replace("==", "=")
-    for pattern, cause in _REFUSALS:
-        if re.search(pattern, text):
-            raise _Malformed(cause)
-    text = text.strip()
+    text = " ".join(text.replace("\\equiv", _CONGRUENT).split())
     return text[:-1] if text.endswith((".", ",", ";")) else text
 
 
+def _split_modulus(text: str) -> tuple[str, int | None]:
+    """Take `(mod 7)` off the end, and refuse whatever is then not linear over the integers."""
+    modulus = None
+    if match := _MODULUS.search(text):
+        text, modulus = text[: match.start()], parse_digits(match[2] or match[3], "the modulus")
+        if not modulus:
+            raise _Malformed("the modulus must be at least 1")
+    for pattern, cause in _REFUSALS:
+        if re.search(pattern, text):
+            raise _Malformed(cause)
+    return text, modulus
+
+
+def _equations(text: str) -> list[tuple[str, int | None]]:
+    """Each equation of a system with its modulus. The last modulus also serves each ≡ that has none."""
+    if "=" not in text and _CONGRUENT not in text:
+        name, modulus = _split_modulus(text)
+        return [(part, modulus) for part in _named(name).split(",")]
+    parts = [_split_modulus(part) for part in re.split(rf"[,;](?! ?\(? ?{_MOD})", text)]
+    last, shared = parts[-1]
+    if not shared and any(_CONGRUENT in part and not modulus for part, modulus in parts):
+        raise _Malformed("a congruence needs a modulus, as in x+y=0 (mod 7)")
+    if shared and "=" in last and parts[1:] and all("=" in part and not own for part, own in parts[:-1]):
+        log.warning("in %s, the modulus applies to the last equation only", quoted(text))
+    return [
+        (part.replace(_CONGRUENT, "=").rstrip(",; "), own or (shared if _CONGRUENT in part else None))
+        for part, own in parts
+    ]
+
+
 def _named(text: str) -> str:
-    name = re.sub(r"^([0-9]+)ap$", r"ap\1", re.sub(r"[\s_-]", "", text.lower()))
+    name = re.sub(r"^([0-9]+)ap$", r"ap\1", re.sub(r"[\s_{}-]", "", text.lower()))
     if name in _NAMED:
         return _NAMED[name]
+    if re.fullmatch("b[0-9]+", name):
+        return _equal_sums(parse_digits(name[1:], "the equation"))
     if not re.fullmatch("ap[0-9]+", name):
-        raise _Malformed("it has no '=' and is none of the names sum-free, sidon, ap3, ap4, ...")
+        raise _Malformed("it has no '=' and is none of the names sum-free, sidon, ap3, ap4, ..., b3, b4, ...")
     length = parse_digits(name[2:], "the equation")
     if length < 3:
         raise _Malformed("a progression needs at least three terms")
     require_within("variables", length, "the progression", "use a shorter one")
     return ", ".join(f"x{i}+x{i + 2}=2x{i + 1}" for i in range(1, length - 1))
+
+
+def _equal_sums(terms: int) -> str:
+    """A B_h set has no two different sums of h terms that are equal."""
+    if terms < 2:
+        raise _Malformed("a B_h set needs sums of at least two terms")
+    require_within("variables", 2 * terms, "the equation", "use shorter sums")
+    return "=".join("+".join(f"{letter}{i + 1}" for i in range(terms)) for letter in "xy")
 
 
 def _read_equation(text: str) -> Terms:

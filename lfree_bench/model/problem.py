@@ -27,13 +27,19 @@ class Problem:
             raise InputError("no equation was given")
         if self.modulus is not None and self.modulus < 1:
             raise InputError(f"the modulus must be at least 1, not {self.modulus}")
+        for system in self.systems:
+            if self.modulus and any(self.modulus % (row.modulus or 1) for row in system.equations):
+                raise InputError(
+                    f"{system} has no meaning in Z_n unless its own modulus divides n: "
+                    "use either the congruence or Z_n"
+                )
         require_within("elements", len(self.elements), "the set")
         values = {x % self.modulus for x in self.elements} if self.modulus else set(self.elements)
         object.__setattr__(self, "elements", tuple(sorted(values)))
 
     @property
     def has_congruence(self) -> bool:
-        return any(equation.modulus for system in self.systems for equation in system.equations)
+        return any(system.has_congruence for system in self.systems)
 
     def on(self, elements: Iterable[int]) -> "Problem":
         """The same equations on another set."""

@@ -1,6 +1,7 @@
 """Solve a system one variable at a time, in exact arithmetic, with NumPy alone.
 
 A variable is looked up if it is the last open one of some equation, and otherwise takes every value.
+A congruence looks it up by its residue, which several elements may share.
 This suits systems, whose variables mostly follow from a few, and sets too small to repay loading a kernel.
 """
 
@@ -28,7 +29,9 @@ def _plan(system: System) -> list[_Step]:
     steps = []
     while any(waiting):
         variable = min(sorted(filter(None, waiting), key=len)[0])
-        steps.append(_Step(variable, tuple(e for e, rest in enumerate(waiting) if rest == {variable})))
+        completes = [e for e, rest in enumerate(waiting) if rest == {variable}]
+        completes.sort(key=lambda e: bool(system.equations[e].modulus))  # an equation leaves fewer to try
+        steps.append(_Step(variable, tuple(completes)))
         for rest in waiting:
             rest.discard(variable)
     return steps
@@ -40,15 +43,18 @@ def steps_needed(system: System, size: int) -> int:
 
 def candidates(problem: Problem, system: System, control: Control) -> Iterator[NDArray[np.intp]]:
     """All solutions, trivial ones too, in batches of elements' indices with a row per variable."""
-    if any(not any(row.coefficients) and not problem.is_zero(row.constant) for row in system.equations):
+    zeros = [0] * system.arity
+    if any(not any(row.coefficients) and not problem.is_zero(row.excess(zeros)) for row in system.equations):
         return
+    moduli = [row.modulus or problem.modulus for row in system.equations]
     steps = _plan(system)
-    largest = max(abs(problem.elements[0]), abs(problem.elements[-1]), problem.modulus or 1)
+    largest = max(abs(problem.elements[0]), abs(problem.elements[-1]), *filter(None, moduli), 1)
     reach = max(sum(map(abs, row.coefficients)) * largest + abs(row.constant) for row in system.equations)
     values = np.array(problem.elements, np.int64 if reach < 2**63 else object)
 
-    def reduced(numbers: NDArray[Any]) -> NDArray[Any]:
-        return numbers % problem.modulus if problem.modulus else numbers
+    def reduced(equation: int, numbers: NDArray[Any]) -> NDArray[Any]:
+        modulus = moduli[equation]
+        return numbers % modulus if modulus else numbers
 
     def shortfall(equation: int, chosen: NDArray[np.intp]) -> NDArray[Any]:
         row = system.equations[equation]
@@ -56,11 +62,12 @@ def candidates(problem: Problem, system: System, control: Control) -> Iterator[N
         for step, indices in zip(steps, chosen, strict=False):
             if coefficient := row.coefficients[step.variable]:
                 total -= coefficient * values[indices]
-        return reduced(total)
+        return reduced(equation, total)
 
     def lookup_table(step: _Step) -> tuple[NDArray[Any], NDArray[np.intp]]:
-        coefficient = system.equations[step.completes[0]].coefficients[step.variable] if step.completes else 0
-        keys = reduced(coefficient * values)
+        keys = 0 * values
+        for equation in step.completes[:1]:
+            keys = reduced(equation, system.equations[equation].coefficients[step.variable] * values)
         order = keys.argsort(kind="stable")
         return keys[order], order
 

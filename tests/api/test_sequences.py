@@ -55,7 +55,8 @@ def test_every_term_is_that_of_brute_force(backend, systems):
         pytest.skip(f"needs {BACKENDS[backend].package}")
     rng = random.Random(backend)
     for _ in range(systems):
-        rules, cyclic = Problem((random_system(rng),), (), rng.random() < 0.2), rng.random() < 0.3
+        rules = Problem((random_system(rng),), (), rng.random() < 0.2)
+        cyclic = rng.random() < 0.3 and not rules.has_congruence
         expected = [
             by_brute_force(replace(rules, elements=tuple(range(1, n + 1)), modulus=n if cyclic else None))
             for n in range(1, 9)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from lfree_bench.errors import InputError
 from lfree_bench.formats.instances import instance_from_json, read_instance, write_instance
+from lfree_bench.model.equation import Equation, System
 from lfree_bench.model.parsing import parse_system
 from lfree_bench.model.problem import Instance, Problem
 
@@ -21,6 +22,14 @@ def test_the_frozen_sample_is_read_and_written_unchanged(tmp_path):
     assert read_instance(SAMPLE) == FROZEN
     write_instance(tmp_path / "copy.json", FROZEN)
     assert (tmp_path / "copy.json").read_bytes() == SAMPLE.read_bytes()
+
+
+def test_the_frozen_congruence_is_read_and_written_unchanged(tmp_path):
+    sample = SAMPLE.with_name("instance-1-congruence.json")
+    frozen = Instance(Problem((System.of(Equation((1, 1), 0, 7)),), (1, 6, 8, 14)))
+    assert read_instance(sample) == frozen
+    write_instance(tmp_path / "copy.json", frozen)
+    assert (tmp_path / "copy.json").read_bytes() == sample.read_bytes()
 
 
 def test_huge_elements_survive_a_compressed_file(tmp_path):

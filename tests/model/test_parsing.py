@@ -32,6 +32,40 @@ def test_every_spelling_gives_the_same_equation(text):
     assert parse_system(text).equations == (Equation((1, 1, -2)),)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("x+y\u22610 (mod 7)", "x+y=0 (mod 7)", "x + y = 0 mod 7", "x+y=0(mod7).", "x+y=0, modulo 7"),
+        *(r"$x+y \equiv 0 \pmod{7}$", r"x+y\equiv 0\pmod 7", r"x+y \equiv 0 \ (\mathrm{mod}\ 7)"),
+    ],
+)
+def test_every_spelling_gives_the_same_congruence(text):
+    assert parse_system(text).equations == (Equation((1, 1), 0, 7),)
+    assert str(parse_system(text)) == "x+y=0 (mod 7)"
+
+
+@pytest.mark.parametrize(
+    ("text", "moduli", "warned"),
+    [
+        ("a+c\u22612b, b+d\u22612c (mod 7)", [7, 7], False),
+        ("ap4 (mod 7)", [7, 7], False),
+        ("x=y (mod 2), y=z (mod 3)", [2, 3], False),
+        ("x+y=z, x\u2261y (mod 3)", [None, 3], False),
+        ("x+y=z, x=y (mod 3)", [None, 3], True),
+    ],
+)
+def test_each_equation_of_a_system_has_its_own_modulus(text, moduli, warned, caplog):
+    system = parse_system(text)
+    assert [equation.modulus for equation in system.equations] == moduli
+    assert ("last equation only" in caplog.text) == warned
+    assert parse_system(str(system)) == system
+
+
+@pytest.mark.parametrize(("name", "terms"), [("b2", 2), ("b3", 3), ("B_4", 4), ("$B_{12}$", 12)])
+def test_a_b_h_set_forbids_equal_sums_of_h_terms(name, terms):
+    assert parse_system(name).equations == (Equation((1,) * terms + (-1,) * terms),)
+
+
 def test_constants_move_to_the_right():
     assert parse_system("2x + 3*y = 5z - 1").equations == (Equation((2, 3, -5), -1),)
 
@@ -51,7 +85,14 @@ def test_commas_join_equations_over_shared_variables():
         ("x**2=y", "not linear"),
         ("sin(x)=y", "not linear"),
         ("x+y<=z", "inequalities"),
-        ("x+y=z (mod 7)", "--mod"),
+        ("x+y\u2261z", "needs a modulus"),
+        ("x+y=z (mod n)", "ends with its modulus"),
+        ("x+y=z (mod -7)", "ends with its modulus"),
+        ("x+y=z (mod 2^5)", "powers"),
+        ("(x+y) % 7 = 0", "ends with its modulus"),
+        ("x+y=z (mod 0)", "at least 1"),
+        ("x+y\u2262z (mod 7)", "inequalities"),
+        ("b1", "two terms"),
         ("x/2+y=z", "integers"),
         ("1.5x+y=z", "integers"),
         ("x+y=1e3", "in full"),

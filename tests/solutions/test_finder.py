@@ -1,7 +1,7 @@
 import random
 
 import pytest
-from brute import solution_sets
+from brute import solution_sets, solutions
 from random_problems import random_equation, random_problem
 
 from lfree_bench.errors import TooLargeError
@@ -37,13 +37,26 @@ def test_edges_are_the_value_sets_of_non_trivial_solutions(route):
         assert finder.is_free(problem) == (not expected)
 
 
+def listed(problem):
+    return sorted((solution.equation, solution.values) for solution in finder.all_solutions(problem))
+
+
+def test_every_solution_is_listed_exactly_once(route):
+    rng = random.Random(2)
+    for _ in range(120):
+        problem = random_problem(rng, most=6)
+        assert listed(problem) == sorted((str(system), values) for system, values in solutions(problem))
+
+
 @pytest.mark.parametrize("arity", [5, 6])
 def test_long_equations_agree_with_brute_force(route, arity):
     rng = random.Random(arity)
     equations = [random_equation(rng, arity) for _ in range(5)] + [Equation((1, 1, 1, -1, -1, -1))]
     for equation in equations:
         problem = Problem((System.of(equation),), tuple(rng.sample(range(-20, 40), 5)))
-        assert found_sets(problem) == solution_sets(problem), problem
+        expected = sorted((str(system), values) for system, values in solutions(problem))
+        assert found_sets(problem) == {frozenset(values) for _, values in expected}, problem
+        assert listed(problem) == expected, problem
 
 
 def test_sums_that_agree_only_modulo_the_word_are_not_solutions(route):

@@ -31,7 +31,7 @@ def _mirrored(system: System) -> bool:
 def _is_only(problem: Problem, coefficients: list[int]) -> bool:
     """Is there one equation, over the integers, and is it a multiple of this homogeneous one?"""
     equations = [equation for system in problem.systems for equation in system.equations]
-    if problem.modulus or len(equations) > 1 or not equations[0].homogeneous:
+    if problem.modulus or problem.has_congruence or len(equations) > 1 or not equations[0].homogeneous:
         return False
     given = sorted(equations[0].coefficients)
     unit = min(map(abs, given))
@@ -39,7 +39,10 @@ def _is_only(problem: Problem, coefficients: list[int]) -> bool:
 
 
 def interval_symmetry(problem: Problem) -> Symmetry | None:
-    """None unless the coefficients of every equation sum to zero and the set is an arithmetic progression."""
+    """None unless the coefficients of every equation sum to zero and the set is an arithmetic progression.
+
+    Congruences qualify too: moving a solution or turning it round keeps its remainders at zero.
+    """
     elements = problem.elements
     equations = (equation for system in problem.systems for equation in system.equations)
     if len(elements) < 2 or not all(equation.translation_invariant for equation in equations):
