@@ -39,6 +39,7 @@ def random_interval(rng):
     systems = tuple(random_system(rng, invariant=True) for _ in range(rng.choice([1, 1, 2])))
     order, step = rng.randint(2, 11), rng.choice([1, 1, 1, 2, 3])
     modulus = rng.choice([None, None, order * step, order * step + rng.randint(1, 5)])
+    modulus = None if any(system.has_congruence for system in systems) else modulus
     start = 0 if modulus else rng.randint(-9, 9)
     return Problem(systems, tuple(range(start, start + order * step, step)), rng.random() < 0.2, modulus)
 
