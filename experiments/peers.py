@@ -5,6 +5,8 @@
 Every run has a process of its own, which is killed at the limit. Its clock starts once the library is
 loaded, and the search for the solutions is added, as our own side pays for that too. The MaxSAT solvers come
 from `pip install hermax`. A script that calls this needs the usual `if __name__ == "__main__"` guard.
+
+NuWLS is missing because hermax's build of it has no time limit and gives nothing when it is stopped.
 """
 
 import multiprocessing
@@ -17,7 +19,6 @@ from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 from multiprocessing.connection import Connection
-from typing import Any
 
 from lfree_bench.backends.engine import confirmed
 from lfree_bench.backends.interface import Question
@@ -44,7 +45,7 @@ class Outcome:
     cpu_seconds: float
 
 
-def _hermax(module: str, name: str, question: Question, report: Report, exact: bool = True) -> None:
+def _hermax(module: str, name: str, question: Question, report: Report) -> None:
     """The native classes are used directly, which spares the peer hermax's own copy of the formula."""
     solver = getattr(import_module(f"hermax.core.{module}"), name)()
     for _ in range(question.order):
@@ -57,7 +58,7 @@ def _hermax(module: str, name: str, question: Question, report: Report, exact: b
         solver.addClause([vertex + 1], 1)
     if solver.solve():
         subset = tuple(vertex for vertex in range(question.order) if solver.getValue(vertex + 1) is not False)
-        report(Progress(subset, len(subset) if exact else None))
+        report(Progress(subset, len(subset)))
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,8 @@ class _Peer:
     threads: int = 1
 
 
-def _from_hermax(module: str, name: str, **more: Any) -> _Peer:
-    return _Peer(f"hermax.core.{module}", partial(_hermax, module, name, **more))
+def _from_hermax(module: str, name: str) -> _Peer:
+    return _Peer(f"hermax.core.{module}", partial(_hermax, module, name))
 
 
 PEERS = {
@@ -79,10 +80,7 @@ PEERS = {
     "scip": _Peer("ortools.linear_solver.pywraplp", mip.maximise),
     "cpsat/2": _Peer("ortools.sat.python.cp_model", cpsat.maximise, threads=2),
     "cpsat/8": _Peer("ortools.sat.python.cp_model", cpsat.maximise, threads=8),
-    # hermax's build has no time limit and prints no progress, so a run that is killed has no size.
-    "nuwls": _from_hermax("nuwls_c_ibr", "NuWLSCIBR", exact=False),
 }
-EXACT_PEERS = tuple(name for name in PEERS if name != "nuwls")
 
 
 def _serve(name: str, hypergraph: Hypergraph, seconds: float, by_cpu: bool, channel: Connection) -> None:
