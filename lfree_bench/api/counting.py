@@ -14,9 +14,12 @@ from lfree_bench.runtime.files import AnyPath
 
 def quantity(by_size: bool, maximum: bool, maximal: bool, approx: bool, list_sets: bool) -> Quantity:
     """What the options of `count` ask for."""
+    if by_size and maximal and not (maximum or list_sets or approx):
+        return "maximal-by-size"
     if sum(map(bool, (by_size, maximum or list_sets, maximal, approx))) > 1:
         raise InputError(
-            "choose one of by-size, maximum, maximal and approx; only maximum sets can be listed"
+            "choose one of by-size, maximum, maximal and approx, or maximal with by-size; "
+            "only maximum sets can be listed"
         )
     return "by-size" if by_size else "maximum" if maximum or list_sets else "maximal" if maximal else "count"
 
@@ -43,7 +46,8 @@ def count(
     """The number of free subsets, the empty one included.
 
     At most one of these changes the question: `by_size`, the `maximum` sets (largest size), the `maximal`
-    ones (not extendable), or an `approx` count. `list_sets` lists the maximum sets as well.
+    ones (not extendable), or an `approx` count. `by_size` also goes with `maximal`, and `list_sets` lists the
+    maximum sets as well.
 
     >>> count("x+y=z", range(1, 11)).count
     151

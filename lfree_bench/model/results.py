@@ -1,16 +1,44 @@
 """What solving, counting and verifying return. `to_json` gives the object that `--json` prints."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, Literal, NamedTuple
 
 from lfree_bench.model.integers import json_integers, to_decimal
 
-CountKind = Literal["all", "by-size", "maximum", "maximal", "approx"]
+CountKind = Literal["all", "by-size", "maximum", "maximal", "maximal-by-size", "approx"]
+Confirmation = Literal["confirmed", "unconfirmed"]
+
+_LONGEST_SHOWN = 600  # digits; Python lets nobody set its own limit lower
+_END_DIGITS = 12
+
+
+def _shown(value: Any) -> str:
+    """As `repr`, which refuses a huge integer. This gives its two ends and its length."""
+    if type(value) is tuple:
+        return f"({', '.join(map(_shown, value))}{',' * (len(value) == 1)})"
+    if type(value) is not int:
+        return repr(value)
+    text = to_decimal(value)
+    if (digits := len(text.lstrip("-"))) <= _LONGEST_SHOWN:
+        return text
+    return f"<{text[:_END_DIGITS]}...{text[-_END_DIGITS:]}, {digits:,} digits>"
+
+
+class _Printable:
+    def __repr__(self: Any) -> str:
+        unasked = () if getattr(self, "confirmation", None) else ("confirmed_by", "confirmation")
+        names = (field.name for field in fields(self) if field.name not in unasked)
+        return (
+            f"{type(self).__name__}({', '.join(f'{name}={_shown(getattr(self, name))}' for name in names)})"
+        )
 
 
 class Term(NamedTuple):
     n: int
     value: int
+
+    def __repr__(self) -> str:
+        return f"Term(n={self.n}, value={_shown(self.value)})"
 
 
 def _terms(terms: tuple[Term, ...]) -> list[dict[str, Any]]:
@@ -21,13 +49,20 @@ def _assumptions(terms: tuple[Term, ...]) -> dict[str, Any]:
     return {"assumptions": _terms(terms)} if terms else {}
 
 
-@dataclass(frozen=True, kw_only=True)
-class SolveResult:
+def _confirmation(result: "SolveResult | CountResult | SequenceResult") -> dict[str, Any]:
+    if result.confirmation is None:
+        return {}
+    return {"confirmed_by": result.confirmed_by, "confirmation": result.confirmation}
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SolveResult(_Printable):
     """The best free subset found, and a proved bound on the size of any other.
 
     `status` is `optimal` when the two meet, `feasible` when they do not, and `unknown` when the run
     stopped before it had any subset. A decision has `at_least`; its `answer` is None if left open.
     `nodes` is the size of our own search, if one ran. The bound rests on the `assumptions`, if there are any.
+    `confirmation` is None unless a second method was asked to repeat the answer; `confirmed_by` names it.
     """
 
     status: Literal["optimal", "feasible", "unknown"]
@@ -38,6 +73,8 @@ class SolveResult:
     at_least: int | None = None
     nodes: int | None = None
     assumptions: tuple[Term, ...] = ()
+    confirmed_by: str | None = None
+    confirmation: Confirmation | None = None
 
     @property
     def size(self) -> int:
@@ -66,11 +103,12 @@ class SolveResult:
             **decision,
             **({} if self.nodes is None else {"nodes": self.nodes}),
             **_assumptions(self.assumptions),
+            **_confirmation(self),
         }
 
 
-@dataclass(frozen=True, kw_only=True)
-class CountResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class CountResult(_Printable):
     """A number of free subsets, the empty one included; None if the run stopped first.
 
     `by_size[k]` counts those of size k. `size` is that of the maximum sets, when those were counted, and
@@ -87,6 +125,8 @@ class CountResult:
     subsets: tuple[tuple[int, ...], ...] | None = None
     epsilon: float | None = None
     delta: float | None = None
+    confirmed_by: str | None = None
+    confirmation: Confirmation | None = None
 
     def to_json(self) -> dict[str, Any]:
         optional = {
@@ -102,11 +142,12 @@ class CountResult:
             "backend": self.backend,
             "seconds": self.seconds,
             **{key: value for key, value in optional.items() if value is not None},
+            **_confirmation(self),
         }
 
 
-@dataclass(frozen=True, kw_only=True)
-class Solution:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Solution(_Printable):
     """Values for the variables of one equation, in the order of `variables`."""
 
     equation: str
@@ -118,8 +159,8 @@ class Solution:
         return {"equation": self.equation, "values": values}
 
 
-@dataclass(frozen=True, kw_only=True)
-class VerifyResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class VerifyResult(_Printable):
     """Whether a set is free, with some of its non-trivial solutions if it is not."""
 
     solutions: tuple[Solution, ...]
@@ -135,14 +176,16 @@ class VerifyResult:
         return {"free": self.free, "solutions": [solution.to_json() for solution in self.solutions]}
 
 
-@dataclass(frozen=True, kw_only=True)
-class SequenceResult:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SequenceResult(_Printable):
     """The terms that were proved, given the `assumptions`. They reach the end if `status` is `complete`."""
 
     status: Literal["complete", "stopped"]
     terms: tuple[Term, ...]
     seconds: float
     assumptions: tuple[Term, ...] = ()
+    confirmed_by: str | None = None
+    confirmation: Confirmation | None = None
 
     def to_json(self) -> dict[str, Any]:
         terms = _terms(self.terms)
@@ -151,11 +194,12 @@ class SequenceResult:
             "terms": terms,
             "seconds": self.seconds,
             **_assumptions(self.assumptions),
+            **_confirmation(self),
         }
 
 
-@dataclass(frozen=True, kw_only=True)
-class Estimate:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Estimate(_Printable):
     """What our own search would cost, from a sample of `sampled_nodes` that took `seconds`.
 
     `guesses` counts the steps at which the sample found no larger set and none was taken to exist. If the
@@ -173,8 +217,8 @@ class Estimate:
         return {**vars(self), "nodes": to_decimal(self.nodes)}
 
 
-@dataclass(frozen=True, kw_only=True)
-class Audit:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Audit(_Printable):
     """Whether a ledger covers its whole search; `gap` says what is lacking if not.
 
     `result` is the answer that it then gives. `rerun` of its `parts` were walked again and agreed.

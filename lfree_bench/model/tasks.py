@@ -5,7 +5,7 @@ from typing import Literal
 
 from lfree_bench.model.problem import Problem
 
-Quantity = Literal["max", "count", "by-size", "maximum", "maximal"]
+Quantity = Literal["max", "count", "by-size", "maximum", "maximal", "maximal-by-size"]
 
 
 @dataclass(frozen=True)

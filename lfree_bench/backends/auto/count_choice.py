@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from lfree_bench.backends import dispatch, own_search
 from lfree_bench.backends.auto.features import has_only_small_sets, interval_suffices, search_suffices
@@ -14,9 +13,6 @@ from lfree_bench.model.results import CountKind
 from lfree_bench.runtime.control import Control
 from lfree_bench.search.bounds import Tally
 from lfree_bench.search.counts import set_counts
-
-if TYPE_CHECKING:
-    pass
 
 
 def _race_to_count(question: Question, kind: CountKind, own: Runner[Tally], alone: bool) -> Tally:
@@ -36,7 +32,11 @@ def count(question: Question, kind: CountKind) -> Tally:
         asked = Question(part, question.control, listing=question.listing)
         return _race_to_count(asked, kind, own, search_suffices(question, part, counting=True))
 
-    if kind != "maximal" and has_only_small_sets(question) and (interval := own_search.as_interval(question)):
+    if (
+        not kind.startswith("maximal")
+        and has_only_small_sets(question)
+        and (interval := own_search.as_interval(question))
+    ):
         tally = _race_to_count(
             question,
             kind,

@@ -4,6 +4,7 @@ Its component cache is probabilistic, and the Python binding has no switch for t
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from itertools import count as numbers_from
 
 from lfree_bench.backends.interface import Question
@@ -15,7 +16,14 @@ def count(question: Question, kind: CountKind) -> Tally:
     if kind == "all":
         return Tally(_models(question, ()))
     if kind == "maximal":
-        return Tally(_models(question, _every_outsider_is_blocked(question)))
+        return Tally(_models(question, _every_outsider_is_blocked(question, question.order)))
+    if kind == "maximal-by-size":
+        left, sizes = count(question, "maximal").count, list[int]()
+        while sum(sizes) < left and len(sizes) <= question.order:
+            sized = _exactly(question, len(sizes))
+            used = max([question.order, *(abs(literal) for clause in sized for literal in clause)])
+            sizes.append(_models(question, chain(sized, _every_outsider_is_blocked(question, used))))
+        return Tally(sum(sizes), by_size=tuple(sizes))
     by_size = [1]
     while len(by_size) <= question.order and (found := _models(question, _exactly(question, len(by_size)))):
         by_size.append(found)
@@ -46,9 +54,9 @@ def _exactly(question: Question, size: int) -> list[list[int]]:
     return CardEnc.equals(variables, size, top_id=question.order, encoding=EncType.seqcounter).clauses
 
 
-def _every_outsider_is_blocked(question: Question) -> Iterator[list[int]]:
-    """Each vertex is chosen, or all the others of one of its edges are."""
-    fresh = numbers_from(question.order + 1)
+def _every_outsider_is_blocked(question: Question, used: int) -> Iterator[list[int]]:
+    """Each vertex is chosen, or all the others of one of its edges are. New variables follow the `used`."""
+    fresh = numbers_from(used + 1)
     reasons = [[vertex + 1] for vertex in range(question.order)]
     for edge in question.hypergraph.edges():
         for vertex in edge:

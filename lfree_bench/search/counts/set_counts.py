@@ -56,9 +56,10 @@ def search_part(
     require_within("part", part.order, "the search", "use another back end")
     ranked = part.induced(orders.peeled(local_search.incidence(part), True)[::-1])
     subject, width = digest(ranked.rows), bits.width_for(part.order)
-    if kind == "maximal":
-        links = maximal_sets.build_links(ranked, width)
-        return Tally(explorer.explore(maximal_sets.MaximalSets(subject, width, links), control).counts[0])
+    if kind.startswith("maximal"):
+        links, by_size = maximal_sets.build_links(ranked, width), kind == "maximal-by-size"
+        counts = explorer.explore(maximal_sets.MaximalSets(subject, width, links, by_size), control).counts
+        return Tally(sum(counts), counts if by_size else None)
     tree = enumeration.Counting(subject, width, conflicts.build_trie(ranked, width), kind == "by-size")
     counts = explorer.explore(tree, control).counts
     return Tally(1 + sum(counts), (1, *counts[1:]) if tree.by_size else None)
@@ -74,26 +75,29 @@ def count(
 ) -> Tally:
     """Narrow parts, unless `dense` rules them out, are counted by elimination; the others by `count_part`."""
     core, names = minimal(hypergraph)
-    if kind == "by-size":
+    maximal, by_size = kind.startswith("maximal"), kind.endswith("by-size")
+    if by_size:
         require_within("part", core.order, "counting by size")
     isolated, components = split(core)
     tallies = []
     for part, copies in components:
-        narrow = None if dense or listing or kind == "maximal" else _by_elimination(part, kind, control)
+        narrow = None if dense or listing or maximal else _by_elimination(part, kind, control)
         tallies.append((narrow or count_part(part), copies))
     total = prod(tally.count ** len(copies) for tally, copies in tallies)
     source = tallies[-1][0].source if tallies else None
 
+    if kind in ("all", "by-size"):  # a vertex in no edge is in every maximal set, and in half of all sets
+        total <<= len(isolated)
     if kind in ("all", "maximal"):
-        return Tally(total << len(isolated) if kind == "all" else total, source=source)
-    if kind == "by-size":
+        return Tally(total, source=source)
+    if by_size:
         polynomials = Polynomials(core.order)
         with decimal.localcontext(EXACT):
-            packed = polynomials.pack((1, 1)) ** len(isolated)
+            packed = polynomials.pack((0, 1) if maximal else (1, 1)) ** len(isolated)
             for tally, copies in tallies:
                 control.check()
                 packed *= polynomials.pack(tally.by_size or ()) ** len(copies)
-        return Tally(total << len(isolated), polynomials.unpack(packed), source=source)
+        return Tally(total, polynomials.unpack(packed), source=source)
     size = len(isolated) + sum((tally.size or 0) * len(copies) for tally, copies in tallies)
     if not listing:
         return Tally(total, size=size, source=source)

@@ -55,6 +55,7 @@ class _Space(NamedTuple):
     candidates: Words
     passed: Words
     watched: Longs  # per vertex, the link that last showed that it could be blocked
+    found: Longs  # by size
 
 
 @inlined
@@ -72,9 +73,9 @@ def _can_block_all(width: Width, links: Links, space: _Space, passed: Bits, poss
 
 
 @kernel
-def _walk(width: Width, arrays: tuple[Links, _Space, Flag], share: Share) -> tuple[int, int, bool, int]:
+def _walk(width: Width, arrays: tuple[Links, _Space, Flag], share: Share) -> tuple[int, int, bool]:
     links, space, stop = pointers(arrays)
-    depth = nodes = cut_size = found = 0
+    depth = nodes = cut_size = 0
     while depth >= 0:
         chosen, candidates = load(width, space.chosen, depth), load(width, space.candidates, depth)
         passed = load(width, space.passed, depth)
@@ -91,17 +92,18 @@ def _walk(width: Width, arrays: tuple[Links, _Space, Flag], share: Share) -> tup
                 continue
         nodes += 1
         if must_stop(share, nodes, stop):
-            return nodes, cut_size, False, found
+            return nodes, cut_size, False
         blocked = nothing = chosen & ~chosen
         for link in range(links.first[vertex], links.first[vertex + 1]):
             unchosen = load(width, links.others, link) & ~chosen
             blocked = blocked | (unchosen if count(unchosen) == 1 else nothing)
         depth += 1
-        found += not any_in((candidates | passed) & ~blocked) and (depth >= share.cut or share.part == 0)
+        if not any_in((candidates | passed) & ~blocked) and (depth >= share.cut or share.part == 0):
+            space.found[depth] += 1
         store(space.chosen, depth, toggled(chosen, vertex))
         store(space.candidates, depth, candidates & ~blocked)
         store(space.passed, depth, passed & ~blocked)
-    return nodes, cut_size, True, found
+    return nodes, cut_size, True
 
 
 @dataclass(frozen=True)
@@ -111,12 +113,13 @@ class MaximalSets:
     subject: str
     width: Width
     links: Links
+    by_size: bool = False
 
     first_only = False
 
     @property
     def name(self) -> str:
-        return f"maximal {self.subject}"
+        return f"maximal{'-by-size' * self.by_size} {self.subject}"
 
     @property
     def deepest(self) -> int:
@@ -130,6 +133,8 @@ class MaximalSets:
         words = words_in(self.width)
         chosen, candidates, passed = np.zeros((3, (self.deepest + 1) * words), np.uint64)
         candidates[:words] = pack(self.width, np.arange(self.deepest))
-        space = _Space(chosen, candidates, passed, self.links.first.copy())
-        nodes, cut_size, finished, found = _walk(self.width, (self.links, space, stop), share)
-        return Walk(nodes, cut_size, finished, counts=(found,))
+        found = np.zeros(self.deepest + 1, np.int64)
+        space = _Space(chosen, candidates, passed, self.links.first.copy(), found)
+        nodes, cut_size, finished = _walk(self.width, (self.links, space, stop), share)
+        counts = np.trim_zeros(found, "b").tolist() if self.by_size else [int(found.sum())]
+        return Walk(nodes, cut_size, finished, counts=tuple(counts))
