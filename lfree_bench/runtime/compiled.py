@@ -4,6 +4,7 @@ import logging
 import sys
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -14,6 +15,8 @@ try:
     import numba
     from numba import extending
     from numba.core import event
+
+    from lfree_bench.runtime.kernel_cache import KernelCache
 finally:
     CLOCK.resume()
 
@@ -42,10 +45,10 @@ def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
     # Numba watches only a kernel's own file, and would keep old code after a change to a helper.
     function.__qualname__ += f"_{_source_stamp(function.__module__):x}"
-    try:
-        return cast(Function, numba.njit(nogil=True, error_model="numpy", cache=True)(function))
-    except RuntimeError:  # there is no writable folder for the cache
-        return cast(Function, numba.njit(nogil=True, error_model="numpy")(function))
+    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    with suppress(RuntimeError):  # there is no writable folder for the cache
+        compiled._cache = KernelCache(function)
+    return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:

@@ -44,6 +44,7 @@ class Interval:
         self.windows, self.symmetry, self.control, self.explorer = windows, symmetry, control, explorer
         self.optima = [0, *(assumed or [1])]
         self.best: Subset = (0,)
+        self.sums = None
         self._linked: tuple[int, Width, Trie] | None = None
 
     def under(self, control: Control) -> "Interval":
