@@ -12,6 +12,7 @@ LAYERS = [
     *("version", "errors", "model", "runtime", "graph_solvers", "solutions", "formats", "search"),
     *(
         "backends",
+        "confirmation",
         "reductions",
         "checks",
         "suites",
@@ -86,3 +87,11 @@ def test_no_two_modules_share_a_name():
     """A command is named after the part of the API that it wraps, and every registry is called one."""
     names = Counter(path.stem for module, path in FILES.items() if not module.startswith("cli.commands."))
     assert {name for name, number in names.items() if number > 1} == {"__init__", "registry"}
+
+
+def test_the_reference_search_uses_nothing_of_the_search_that_it_confirms(imports):
+    assert imports["confirmation.reference_search"] == {
+        "model.hypergraph",
+        "runtime.compiled",
+        "runtime.control",
+    }

@@ -41,6 +41,7 @@ def count(
     seed: int = 0,
     ledger: AnyPath | None = None,
     scheduler: str | None = None,
+    confirm: bool = False,
     on_parts: Pair | None = None,
 ) -> CountResult:
     """The number of free subsets, the empty one included.
@@ -56,9 +57,9 @@ def count(
     control = Control(time_limit, threads, seed)
     problem = as_instance(equations, elements, distinct=distinct, modulus=modulus).problem
     if approx:
-        if ledger is not None or scheduler is not None:
-            raise InputError("an approximate count takes no ledger or scheduler")
+        if ledger is not None or scheduler is not None or confirm:
+            raise InputError("an approximate count takes no ledger or scheduler, and cannot be confirmed")
         return count_problem(problem, kind="approx", backend=backend, time_limit=control.remaining, seed=seed)
     task = Task(problem, what, listing=bool(list_sets), seed=seed)
-    with prepared(task, backend, control, ledger, scheduler, on_parts) as run:
+    with prepared(task, backend, control, ledger, scheduler, on_parts, confirm) as run:
         return run.count()

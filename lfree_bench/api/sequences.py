@@ -53,6 +53,7 @@ def sequence(
     assume: Assumed = None,
     ledger: AnyPath | None = None,
     scheduler: str | None = None,
+    confirm: bool = False,
     b_file: AnyPath | None = None,
     plot: AnyPath | None = None,
     on_term: Pair | None = None,
@@ -62,6 +63,7 @@ def sequence(
 
     A `ledger` lets a later call resume, also with a larger `to`. The `b_file` and the `plot` (PNG, SVG or
     PDF) get the proved terms, even if the run is cut short. Assumed optima are not among the terms.
+    With `confirm`, a term is given only once an independent method has repeated it.
 
     >>> [value for _, value in sequence("sidon", 7).terms]
     [1, 2, 2, 3, 3, 3, 4]
@@ -81,7 +83,7 @@ def sequence(
             on_term(n, value)
 
     try:
-        with prepared(task, backend, control, ledger, scheduler, on_parts) as run:
+        with prepared(task, backend, control, ledger, scheduler, on_parts, confirm) as run:
             return run.sequence(keep)
     except VerificationError:
         proved.clear()  # whatever went wrong may have begun with an earlier term

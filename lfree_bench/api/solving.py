@@ -44,6 +44,7 @@ def solve(
     assume: Assumed = None,
     ledger: AnyPath | None = None,
     scheduler: str | None = None,
+    confirm: bool = False,
     on_bounds: Pair | None = None,
     on_parts: Pair | None = None,
 ) -> SolveResult:
@@ -52,7 +53,8 @@ def solve(
     `equations` is one, a list of them, or an instance, which brings its own set and threshold. `assume` gives
     optima for shorter intervals, as a b-file, a mapping, or a list from n = 1. `ledger` is a file in which
     the search is recorded and from which it resumes. `on_bounds(size, upper_bound)` and `on_parts(done,
-    total)` report progress, possibly from another thread.
+    total)` report progress, possibly from another thread. With `confirm`, an independent method repeats the
+    answer, and a disagreement raises VerificationError.
 
     >>> solve("x+y=2z", range(1, 41)).size
     15
@@ -61,5 +63,5 @@ def solve(
     instance = as_instance(equations, elements, distinct=distinct, modulus=modulus)
     problem, wanted = instance.problem, threshold(instance, at_least, proportion)
     task = Task(problem, at_least=wanted, assumed=read_assumed(assume, problem), seed=seed)
-    with prepared(task, backend, control, ledger, scheduler, on_parts) as run:
+    with prepared(task, backend, control, ledger, scheduler, on_parts, confirm) as run:
         return run.solve(on_bounds)

@@ -4,7 +4,7 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -12,6 +12,7 @@ from lfree_bench.backends.engine import count_question, numbered, solve_question
 from lfree_bench.backends.interface import Question
 from lfree_bench.backends.registry import get_backend
 from lfree_bench.backends.sequence_terms import kind_of, terms
+from lfree_bench.confirmation.second_opinion import SecondOpinion
 from lfree_bench.errors import InputError, Interrupted, TooLargeError, VerificationError
 from lfree_bench.formats.bfiles import read_b_file
 from lfree_bench.formats.ledgers import Ledger, open_ledger
@@ -66,6 +67,7 @@ class Run:
     control: Control
     explorer: Explorer
     ledger: Ledger | None = None
+    second: SecondOpinion | None = None
 
     def _question(self) -> Question:
         task = self.task
@@ -74,20 +76,34 @@ class Run:
         )
 
     def solve(self, on_bounds: Pair | None = None) -> SolveResult:
-        return solve_question(self._question(), self.backend, on_bounds)
+        result = solve_question(self._question(), self.backend, on_bounds)
+        return self.second.on_solution(self.task.problem, result) if self.second else result
 
     def count(self) -> CountResult:
-        return count_question(self._question(), kind_of(self.task), self.backend)
+        kind = kind_of(self.task)
+        result = count_question(self._question(), kind, self.backend)
+        return self.second.on_count(self.task.problem, kind, result) if self.second else result
+
+    def _is_confirmed(self, second: SecondOpinion, term: Term) -> bool:
+        task, problem = self.task, self.task.problem.on(range(1, term.n + 1))
+        problem = replace(problem, modulus=term.n) if task.cyclic else problem
+        return second.confirms_term(problem, None if task.what == "max" else kind_of(task), term.value)
 
     def sequence(self, on_term: Pair | None = None) -> SequenceResult:
         found: list[Term] = []
         known = self.ledger.terms if self.ledger else {}
+        confirming = False
 
         def result(status: Any) -> SequenceResult:
             assumptions = numbered(self.task.assumed)
-            return SequenceResult(
+            proved = SequenceResult(
                 status=status, terms=tuple(found), seconds=self.control.elapsed, assumptions=assumptions
             )
+            if not self.second:
+                return proved
+            confirmation: Any = "unconfirmed" if confirming or not found else "confirmed"
+            methods = ", ".join(sorted(self.second.used)) or None
+            return replace(proved, confirmation=confirmation, confirmed_by=methods)
 
         try:
             for term in terms(self.task, self.backend, self.control, self.explorer, known):
@@ -95,6 +111,11 @@ class Run:
                     raise VerificationError(
                         f"the ledger's term for n = {term.n} is not what its search gives"
                     )
+                if self.second:
+                    confirming = True
+                    if not self._is_confirmed(self.second, term):
+                        raise Stopped
+                    confirming = False
                 if self.ledger and term.n not in known:
                     self.ledger.add_term(*term)
                 found.append(term)
@@ -125,8 +146,14 @@ def prepared(
     ledger: AnyPath | None,
     scheduler: str | None,
     on_parts: Pair | None,
+    confirm: bool,
 ) -> Iterator[Run]:
-    """Only our own search can be split, so asking for that turns `auto` into `search`."""
+    """Only our own search can be split, so asking for that turns `auto` into `search`.
+
+    So does `confirm`, as a library that had helped `auto` could not give a second opinion.
+    """
+    backend = "search" if confirm and backend == "auto" else backend
+    second = SecondOpinion(backend, control) if confirm else None
     if ledger is not None or scheduler is not None or task.assumed:
         get_backend(backend, task.what)  # before a ledger is begun
         terms_only = task.sequence and scheduler is None and not task.assumed
@@ -136,7 +163,7 @@ def prepared(
             )
         backend = "search" if backend == "auto" else backend
     if ledger is None:
-        yield Run(task, backend, control, Explorer(on_parts, scheduler))
+        yield Run(task, backend, control, Explorer(on_parts, scheduler), None, second)
         return
     with open_ledger(ledger, task) as opened:
-        yield Run(task, backend, control, Recorder(opened, on_parts, scheduler), opened)
+        yield Run(task, backend, control, Recorder(opened, on_parts, scheduler), opened, second)

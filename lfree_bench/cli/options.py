@@ -36,9 +36,12 @@ Assume = Annotated[
 Ledger = Annotated[
     str | None, Option("--ledger", metavar="FILE", help="Record finished work here, and resume from it.")
 ]
+Confirm = Annotated[bool, Option("--confirm", help="Repeat the answer by an independent method.")]
 Estimate = Annotated[bool, Option("--estimate", help="Sample the search and print its cost instead.")]
 
 
-def require_search(backend: str) -> None:
+def require_search(backend: str, confirm: bool) -> None:
+    if confirm:
+        raise InputError("--estimate gives no answer to confirm")
     if backend not in ("auto", "search"):
         raise InputError(f"--estimate samples the back end search, not {backend}")

@@ -24,6 +24,13 @@ def assumption_lines(assumptions: tuple[Term, ...]) -> Iterator[str]:
         yield f"assuming these optima for n = 1..{len(assumptions)}: {values}"
 
 
+def confirmation_lines(result: SolveResult | CountResult | SequenceResult) -> Iterator[str]:
+    if result.confirmation == "unconfirmed":
+        yield "unconfirmed: no second method finished"
+    elif result.confirmation:
+        yield f"confirmed by {result.confirmed_by}"
+
+
 def _solve_lines(result: SolveResult) -> Iterator[str]:
     if result.at_least is not None:
         yield {True: "yes", False: "no", None: "unknown"}[result.answer]
@@ -36,6 +43,7 @@ def _solve_lines(result: SolveResult) -> Iterator[str]:
     if result.subset:
         yield _spaced(result.subset)
     yield from assumption_lines(result.assumptions)
+    yield from confirmation_lines(result)
 
 
 def _count_lines(result: CountResult) -> Iterator[str]:
@@ -48,6 +56,7 @@ def _count_lines(result: CountResult) -> Iterator[str]:
         yield to_decimal(result.count) + ("" if result.size is None else f" of size {result.size}")
     yield from (f"size {size}: {to_decimal(count)}" for size, count in enumerate(result.by_size or ()))
     yield from map(_spaced, result.subsets or ())
+    yield from confirmation_lines(result)
 
 
 def _estimate_lines(result: Estimate) -> Iterator[str]:
@@ -69,6 +78,8 @@ def lines(result: Result) -> Iterator[str]:
 
 
 def is_answered(result: Result) -> bool:
+    if getattr(result, "confirmation", None) == "unconfirmed":
+        return False
     return result.settled if isinstance(result, SolveResult) else result.status not in ("unknown", "stopped")
 
 

@@ -77,3 +77,8 @@ def test_an_estimate_gives_a_cost_and_no_answer(lfree):
     result = json.loads(lfree("solve", "1..40", "-e", "ap3", "--estimate", "--json").out)
     assert int(result["nodes"]) > 0 and not {"size", "subset"} & set(result)
     assert lfree("solve", "1..170", "-e", "ap3", "--estimate", "--time-limit", 0).code == 3
+
+
+def test_the_audit_of_a_sequence_says_how_far_it_is_complete(lfree, tmp_path):
+    lfree("sequence", "-e", "ap3", "--to", 9, "--ledger", tmp_path / "run.jsonl")
+    assert lfree("audit", tmp_path / "run.jsonl").out.startswith("complete to n = 9\n")

@@ -25,6 +25,7 @@ def count(
     time_limit: options.TimeLimit = None,
     threads: options.Threads = None,
     seed: options.Seed = 0,
+    confirm: options.Confirm = False,
     estimate: options.Estimate = False,
     ledger: options.Ledger = None,
     scheduler: options.Scheduler = None,
@@ -51,10 +52,10 @@ def count(
         "list_sets": list_sets,
     }
     if estimate:
-        options.require_search("approxmc" if approx else backend)
+        options.require_search("approxmc" if approx else backend, confirm)
         what = counting.quantity(**kinds)
         conclude(lambda _: long_runs.estimate(equations, elements, what=what, **shared), as_json)
-    shared |= {"backend": backend, "ledger": ledger, "scheduler": scheduler, **kinds}
+    shared |= {"backend": backend, "ledger": ledger, "scheduler": scheduler, "confirm": confirm, **kinds}
     conclude(lambda status: counting.count(equations, elements, on_parts=status.parts, **shared), as_json)
 
 

@@ -17,7 +17,11 @@ from lfree_bench.model.results import SequenceResult
 def _closing_lines(result: SequenceResult) -> Iterator[str]:
     """As comments, so that the whole output is a b-file."""
     yield from (f"# {line}" for line in assumption_lines(result.assumptions))
-    if result.status == "stopped":
+    if result.confirmed_by:
+        yield f"# every term above is confirmed by {result.confirmed_by}"
+    if result.confirmation == "unconfirmed":
+        yield "# the next term is unconfirmed, and is left out"
+    elif result.status == "stopped":
         yield "# stopped before the next term was proved"
 
 
@@ -33,6 +37,7 @@ def sequence(
     time_limit: options.TimeLimit = None,
     threads: options.Threads = None,
     seed: options.Seed = 0,
+    confirm: options.Confirm = False,
     estimate: options.Estimate = False,
     assume: options.Assume = None,
     ledger: options.Ledger = None,
@@ -54,9 +59,16 @@ def sequence(
     }
     shared |= {"time_limit": time_limit, "threads": threads, "seed": seed}
     if estimate:
-        options.require_search(backend)
+        options.require_search(backend, confirm)
         conclude(lambda _: long_runs.estimate(equations, **shared), as_json)
-    shared |= {"backend": backend, "ledger": ledger, "scheduler": scheduler, "b_file": b_file, "plot": plot}
+    shared |= {
+        "backend": backend,
+        "ledger": ledger,
+        "scheduler": scheduler,
+        "confirm": confirm,
+        "b_file": b_file,
+        "plot": plot,
+    }
 
     def compute(status: Status) -> SequenceResult:
         def on_term(n: int, value: int) -> None:
@@ -88,7 +100,8 @@ def audit(
     if as_json:
         print_json(found.to_json())
     else:
-        print("complete" if found.complete else f"incomplete: {found.gap}")
+        reach = f" to n = {terms[-1].n}" if (terms := getattr(found.result, "terms", None)) else ""
+        print(f"complete{reach}" if found.complete else f"incomplete: {found.gap}")
         print(f"{found.parts:,} parts, {found.nodes:,} nodes, {duration(found.core_seconds)} of one core")
         print(f"{found.rerun} parts were walked again, and agree")
         for line in lines(found.result) if found.result else ():

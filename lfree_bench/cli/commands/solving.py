@@ -37,6 +37,7 @@ def solve(
     proof: Annotated[
         str | None, Option("--proof", metavar="DIR", help="Write the CNF and a checked DRAT proof of a no.")
     ] = None,
+    confirm: options.Confirm = False,
     estimate: options.Estimate = False,
     assume: options.Assume = None,
     ledger: options.Ledger = None,
@@ -54,9 +55,9 @@ def solve(
     if proof is not None:
         from lfree_bench.api.proving import certify
 
-        if estimate or assume or ledger or scheduler or backend not in ("auto", "sat"):
+        if estimate or assume or ledger or scheduler or confirm or backend not in ("auto", "sat"):
             raise InputError(
-                "--proof runs the back end sat alone: no estimate, assumption, ledger or scheduler"
+                "--proof runs the back end sat alone: no estimate, assumption, ledger, scheduler or --confirm"
             )
         conclude(
             lambda _: certify(instance, at_least=wanted, out=proof, time_limit=time_limit),
@@ -73,9 +74,9 @@ def solve(
     if estimate:
         from lfree_bench.api import long_runs
 
-        options.require_search(backend)
+        options.require_search(backend, confirm)
         conclude(lambda _: long_runs.estimate(instance, **shared), as_json)
-    shared |= {"backend": backend, "ledger": ledger, "scheduler": scheduler}
+    shared |= {"backend": backend, "ledger": ledger, "scheduler": scheduler, "confirm": confirm}
     conclude(
         lambda status: solving.solve(instance, on_bounds=status.bounds, on_parts=status.parts, **shared),
         as_json,
