@@ -9,20 +9,9 @@ import pytest
 
 PACKAGE = Path(__file__).resolve().parents[1] / "lfree_bench"
 LAYERS = [
-    *("version", "errors", "model", "runtime", "graph_solvers", "solutions", "formats", "search"),
-    *(
-        "backends",
-        "confirmation",
-        "reductions",
-        "checks",
-        "suites",
-        "competition",
-        "reports",
-        "api",
-        "__init__",
-        "cli",
-        "__main__",
-    ),
+    *("version", "errors", "model", "runtime", "verifier", "graph_solvers", "solutions", "formats", "search"),
+    *("backends", "confirmation", "reductions", "checks", "suites", "competition", "reports", "api"),
+    *("__init__", "cli", "__main__"),
 ]
 FILES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): path
@@ -95,3 +84,8 @@ def test_the_reference_search_uses_nothing_of_the_search_that_it_confirms(import
         "runtime.compiled",
         "runtime.control",
     }
+
+
+def test_the_proof_verifier_shares_nothing_with_what_writes_the_proofs(imports):
+    inside = {module for module in FILES if module.startswith("verifier")}
+    assert {other for module in inside for other in imports[module]} - inside <= {"errors"}
