@@ -86,18 +86,18 @@ def test_a_library_is_never_confirmed_by_its_own_package():
 
 
 def test_a_fault_planted_in_a_kernel_is_caught(method, monkeypatch, lfree, tmp_path):
-    """The kernel is told that every window holds one element fewer than it does, so it prunes too much."""
+    """From 13 positions on, the kernel prunes as if it needed one element more than it does."""
     begin = Progressions.__init__
 
     def faulty(self, length, size, optima, first_only):
-        begin(self, length, size, tuple(value - (value > 4) for value in optima), first_only)
+        begin(self, length, size + (length > 12), optima, first_only)
 
     monkeypatch.setattr(Progressions, "__init__", faulty)
-    assert sequence("ap3", 14).terms[-1].value < 8
-    outcome = lfree("sequence", "-e", "ap3", "--to", 14, "--confirm", "--b-file", tmp_path / "b.txt")
+    assert sequence("ap3", 13).terms[-1].value == 6  # the truth is 7
+    outcome = lfree("sequence", "-e", "ap3", "--to", 13, "--confirm", "--b-file", tmp_path / "b.txt")
     assert outcome.code == 1 and "disagree" in outcome.err and not (tmp_path / "b.txt").exists()
     with pytest.raises(VerificationError):
-        count("ap3", "1..14", maximum=True, confirm=True)
+        count("ap3", "1..13", maximum=True, confirm=True)
 
 
 def test_a_false_bound_is_withheld(method, monkeypatch, lfree):
