@@ -6,7 +6,7 @@ from importlib import metadata, util
 from lfree_bench.errors import InputError, MissingDependencyError, NotApplicableError
 
 _SOLVES = ("max", "decide")
-_COUNTS = ("count", "by-size", "maximum", "maximal")
+_COUNTS = ("count", "by-size", "maximum", "maximal", "maximal-by-size")
 _IMPORT_NAMES = {"python-sat": "pysat", "lfree-bench": "lfree_bench"}
 
 
@@ -49,7 +49,7 @@ BACKENDS = {
         Backend("sat", "python-sat", _SOLVES, "CaDiCaL with a totalizer"),
         Backend("cpsat", "ortools", _SOLVES, "CP-SAT"),
         Backend("mip", "ortools", _SOLVES, "integer programming with SCIP"),
-        Backend("ganak", "pyganak", ("count", "by-size", "maximum", "maximal"), "exact model counter"),
+        Backend("ganak", "pyganak", _COUNTS, "exact model counter"),
         Backend("approxmc", "pyapproxmc", ("approx",), "approximate model counter"),
     )
 }

@@ -65,7 +65,13 @@ def test_true_answers_are_confirmed(method):
         sets = free_subsets(problem)
         largest = max(map(len, sets))
         results = [solve(problem, at_least=size, confirm=True) for size in (None, largest, largest + 1)]
-        kinds = [{}, {"by_size": True}, {"list_sets": True}, {"maximal": True}]
+        kinds = [
+            {},
+            {"by_size": True},
+            {"list_sets": True},
+            {"maximal": True},
+            {"maximal": True, "by_size": True},
+        ]
         results += [count(problem, confirm=True, **kind) for kind in kinds]
         assert {result.confirmation for result in results} == {"confirmed"}
         assert (results[0].size, results[3].count) == (largest, len(sets))
