@@ -58,7 +58,7 @@ def count_interval(interval: "Interval", question: Question, kind: CountKind) ->
 
 
 def count(question: Question, kind: CountKind) -> Tally:
-    if kind != "maximal" and (interval := as_interval(question)):
+    if not kind.startswith("maximal") and (interval := as_interval(question)):
         return count_interval(interval, question, kind)
     listing, control = question.listing, question.control
     count_part = partial(

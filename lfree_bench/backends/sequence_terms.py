@@ -30,7 +30,12 @@ def terms(
     get_backend(backend, task.what)
     whole = Question(task.problem, control, assumed=task.assumed, explorer=explorer)
     suited = backend == "search" or (backend == "auto" and has_only_small_sets(whole))
-    if suited and task.what != "maximal" and not task.cyclic and (interval := own_search.as_interval(whole)):
+    if (
+        suited
+        and not task.what.startswith("maximal")
+        and not task.cyclic
+        and (interval := own_search.as_interval(whole))
+    ):
         from lfree_bench.search.intervals import interval_counts
 
         walk = {"max": interval_counts.optima, "count": interval_counts.counts}

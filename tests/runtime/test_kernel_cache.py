@@ -21,16 +21,18 @@ def double(x):
 @pytest.fixture
 def fresh(tmp_path, monkeypatch):
     """Gives the kernel as a new process would see it."""
-    (tmp_path / "doubling.py").write_text(SOURCE)
+    (tmp_path / "sample").mkdir()
+    (tmp_path / "sample" / "doubling.py").write_text(SOURCE)
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
 
     def load():
-        sys.modules.pop("doubling", None)
-        return importlib.import_module("doubling").double
+        sys.modules.pop("sample.doubling", None)
+        return importlib.import_module("sample.doubling").double
 
     yield load
-    sys.modules.pop("doubling", None)
+    sys.modules.pop("sample.doubling", None)
+    sys.modules.pop("sample", None)
 
 
 def was_cached(double):
