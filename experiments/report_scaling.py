@@ -13,6 +13,7 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 from lfree_bench import report
 from lfree_bench.competition import store
@@ -48,7 +49,12 @@ def make_up(folder: Path, runs: int) -> None:
                 wall_seconds=seconds,
             )
             claim = Claim(kind="optimum", value=40, witness_size=40) if solved else Claim(witness_size=38)
-            about = {"solver": solver, "instance": name, "machine": "made up", "started": "never"}
+            about: dict[str, Any] = {
+                "solver": solver,
+                "instance": name,
+                "machine": "made up",
+                "started": "never",
+            }
             made.append(Run(usage=usage, claim=claim, command=[solver, name], **about))
     definition = {"tasks": {"max": {"format": "wcnf", "command": ["solver", "{instance}"]}}}
     entrants = {name: Participant(name=name, definition=definition, parts={}) for name in SOLVERS}

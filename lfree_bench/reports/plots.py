@@ -23,6 +23,7 @@ _STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
     "grid.color": "#e6e6e6",
     "legend.frameon": False,
+    "svg.fonttype": "none",  # the viewer draws the text, in whatever script it is
     "svg.hashsalt": "lfree-bench",  # the same figure gives the same bytes
 }
 
