@@ -121,6 +121,14 @@ def recognises(text: str) -> bool:
     return name in _FAMILIES if colon else name in _FIXED
 
 
+def size(text: str) -> tuple[int, int | Fraction] | None:
+    """The vertices and edges that a family's name fixes. A Fraction is the mean of a random number."""
+    name, _, given = text.lower().partition(":")
+    family = _FAMILIES.get(name)
+    values = _read_parameters(family, given) if family else None
+    return family.size(*values) if family and values and family.holds(*values) else None
+
+
 def generate(text: str, seed: int) -> nx.Graph:
     name, _, given = text.lower().partition(":")
     if name in _FIXED:
