@@ -1,13 +1,17 @@
 """OEIS b-files: one `n a(n)` pair on each line."""
 
+import re
 from collections.abc import Iterable
 
 from lfree_bench.errors import InputError
+from lfree_bench.formats.cells import CELL_ERROR, LOST_VALUE
 from lfree_bench.formats.lines import numbered_lines
 from lfree_bench.formats.numerals import parse_integer
 from lfree_bench.model.integers import to_decimal
 from lfree_bench.model.typography import plain_signs
 from lfree_bench.runtime.files import AnyPath, describe, read_text, write_text
+
+_COMMENT = re.compile(rf"(?!{CELL_ERROR})#.*")
 
 
 def read_b_file(path: AnyPath) -> dict[int, int]:
@@ -16,12 +20,11 @@ def read_b_file(path: AnyPath) -> dict[int, int]:
     may_be_header = True
     for number, line in numbered_lines(plain_signs(read_text(path))):
         where = f"{describe(path)}, line {number}"
-        cells = [
-            cell.strip('"') for cell in line.partition("#")[0].replace(",", " ").replace(";", " ").split()
-        ]
+        cells = [cell.strip('"') for cell in re.sub("[,;]", " ", _COMMENT.sub("", line)).split()]
         if not cells:
             continue
-        is_header, may_be_header = may_be_header and all(cell[:1].isalpha() for cell in cells), False
+        words = all(cell[:1].isalpha() and not LOST_VALUE.fullmatch(cell) for cell in cells)
+        is_header, may_be_header = may_be_header and words, False
         if is_header:
             if "n" in map(str.lower, cells[1:]) and cells[0].lower() != "n":
                 raise InputError(f"{where}: n must be the first column")

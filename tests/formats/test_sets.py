@@ -3,7 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lfree_bench.errors import InputError
+from lfree_bench.formats.bfiles import read_b_file
 from lfree_bench.formats.sets import parse_set
+from lfree_bench.formats.sets.several import SeveralSets
 
 SET = [-3, 2, 12, 1200]
 
@@ -22,6 +24,9 @@ SET = [-3, 2, 12, 1200]
         *("[\n  -3,\n  2,\n  12,\n  1200\n]\n", '["-3", "2", "12", "1200"]', "-3, 2,\n12, 1200\n"),
         *("-3.0\n2.0\n12.00\n1200.0\n", "\u22123, +2, 12, 1_200", "-3\n2\n12\n1.200E+03\n"),
         *("value\n-3\n2\n12\n1200\n", "My set of 4 numbers\n\nvalue\n-3\n2\n12\n1200\n"),
+        "n = 4\nA = {-3, 2, 12, 1200}\n",
+        "Author,Jane\n\nname,size\na,-3\nb,2\nc,12\nd,1200\n",
+        "My set, a draft\nname,size\nnone yet,\na,-3\nb,2\nc,12\nd,1200\n",
         "name,value\na,-3\nb,2\nc,12\nd,1200\n",
         "Results;\nid;size\n1;-3\n2;2,0\n3;12\n4;1\u00a0200\n;\n",
         ",0\n0,-3\n1,2\n2,12\n3,1200\n",
@@ -61,6 +66,14 @@ def test_the_empty_set_can_be_written(text):
         ("value\nNaN\n2\n3\n", "line 2: 'NaN'"),
         ("name,value\na,1\nb,2\nTotal,3\n", "line 4: the row 'Total'"),
         ("1\nNaN\n3\n", "line 2"),
+        ("name,value\na,NaN\nb,2\nc,5\n", "line 2: 'NaN'"),
+        ("name,size\na,#N/A\nb,NA\nc,5\nd,7\n", "line 2: '#N/A'"),
+        ("name;size\na;unknown\nb;2\nc;5\n", "line 2: 'unknown'"),
+        ("a,NaN\nb,2\nc,5\n", "line 1"),
+        ("1 5\n2 7\n#BEZUG! 9\n", "line 3"),
+        ("name;value\na;1\nb;2\nSumme;3\n", "line 4: the row 'Summe'"),
+        ("A = {1, 4}\nB = {2, x}\n", "line 2: 'x'"),
+        ("A = {1, 4}\nA = {2, 3}\n", "line 2: two sets have the name"),
         ("1 5\n2 7\n4 9\n5 11\n", "line 3: .* b-file"),
         ("1 5\n2 7\n3 9\n4\n", "line 4: .* b-file"),
         ("5 9\n2 7\n", "line 1: .* table"),
@@ -84,6 +97,7 @@ def test_a_doubtful_set_is_refused_with_its_line(text, message):
         ("Title\n1\n2\n", "line 1: skipping the heading"),
         ("1 5\n2 7\n", "b-file"),
         ("name,value\na,1\nb,\nc,3\n", "line 3: skipping an empty cell"),
+        ("name,value\na,\nb,2\nc,5\n", "line 2: skipping an empty cell"),
         ("", "empty set"),
     ],
 )
@@ -95,6 +109,30 @@ def test_whatever_is_left_out_is_reported(text, warning, caplog):
 @pytest.mark.parametrize("column", ["b", "B", "2"])
 def test_a_column_is_chosen_by_heading_or_number(column):
     assert parse_set("a,b\n5,9\n2,7\n", column=column) == [9, 7]
+
+
+@pytest.mark.parametrize(
+    ("text", "second"),
+    [
+        ("A = {1, 4}\nB = {2,\n 3}\n", "B"),
+        ("A = 1, 4\n\nB = 2..3", "B"),
+        ("{1, 4}, {2, 3}", "2"),
+        ("[1, 4]\n[2, 3]\n", "2"),
+        ("[\n [1, 4],\n [2, 3]\n]\n", "2"),
+    ],
+)
+def test_several_sets_are_never_merged_and_one_can_be_chosen(text, second):
+    with pytest.raises(SeveralSets, match="holds 2 sets") as refusal:
+        parse_set(text)
+    assert list(refusal.value.sets.values()) == [[1, 4], [2, 3]]
+    assert parse_set(text, column=second) == [2, 3]
+
+
+@pytest.mark.parametrize("row", ["#REF! 9", "#N/A,9", "3 #DIV/0!", "3 9 #REF!", "NaN NaN"])
+def test_a_lost_value_in_a_b_file_is_no_comment_or_header(tmp_path, row):
+    (tmp_path / "b.txt").write_text(f"# A000000\n{row}\n4 11 # new\n")
+    with pytest.raises(InputError, match="line 2"):
+        read_b_file(tmp_path / "b.txt")
 
 
 def test_integers_may_be_longer_than_python_converts():

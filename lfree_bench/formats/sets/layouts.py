@@ -6,6 +6,7 @@ from collections import Counter
 from itertools import islice, pairwise
 
 from lfree_bench.errors import InputError
+from lfree_bench.formats.cells import LOST_VALUE
 from lfree_bench.formats.lines import Line, numbered_lines
 from lfree_bench.formats.sets.lists import AMBIGUOUS_NUMBER, count_items, read_list
 from lfree_bench.formats.sets.tables import find_table, read_cell, read_column
@@ -17,7 +18,6 @@ log = logging.getLogger(__name__)
 _MOST_TITLES = 20
 _PADDING = " \t,;"
 _EMPTY_ROW = re.compile(r'(?:[\s,;]|"")*+')
-_LOST_VALUE = re.compile("nan|inf(?:inity)?|n/?a|null|none", re.IGNORECASE)
 _WORD = re.compile(r'[^\s,;"]+')
 _THOUSANDS = re.compile(r"[+-]?[0-9]{1,3}(?:[,\s][0-9]{3})*")
 _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+")
@@ -49,7 +49,7 @@ def read_lines(text: str, source: str, column: str | None) -> list[int]:
 
 def _is_title(line: str) -> bool:
     """Mostly words. A first line of numbers with a slip in it must be refused, not skipped."""
-    words = [word for word in _WORD.findall(line[:1000]) if not _LOST_VALUE.fullmatch(word)]
+    words = [word for word in _WORD.findall(line[:1000]) if not LOST_VALUE.fullmatch(word)]
     numbers = sum(word.strip("+-[]{}").isdigit() for word in words)
     return sum(word.lstrip("(%*'[")[:1].isalpha() for word in words) >= max(numbers, 1)
 

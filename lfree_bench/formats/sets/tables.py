@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 from lfree_bench.errors import InputError
+from lfree_bench.formats.cells import INDEX_NAMES, LOST_VALUE, SUMMARY
 from lfree_bench.formats.lines import Line, find_delimiter, split_cells
 from lfree_bench.formats.numerals import parse_integer
 from lfree_bench.model.typography import quoted
@@ -13,8 +14,6 @@ log = logging.getLogger(__name__)
 
 _SEARCHED = 20  # lines in which to look for the header, and for a total
 _NUMERIC = re.compile(r"[+-]?[0-9][-+0-9.,'_eE\s]*")
-_SUMMARY = re.compile(r"(?:(?:sub|grand )?totals?|sum|mean|average):?", re.IGNORECASE)
-_INDEX_NAMES = {"", "#", "i", "id", "idx", "index", "k", "n", "no", "no.", "nr", "row", "unnamed: 0"}
 _SET_NAMES = ({"element", "elements", "member", "members", "set", "a(n)"}, {"value", "values"})
 
 
@@ -41,10 +40,35 @@ def find_table(lines: list[Line], source: str, column: str | None) -> Table | No
         numeric[0] = False
     if not any(numeric):
         return None
-    first = numeric.index(True)
+    first = _first_row(head, numeric.index(True), lines)
     if first and len(head[first - 1]) == len(head[first]) and _is_header(head[first - 1], head[first]):
         return Table(lines[: first - 1], head[first - 1], lines[first:], delimiter)
     return Table(lines[:first], [""] * len(head[first]), lines[first:], delimiter) if column else None
+
+
+def _first_row(head: list[list[str]], numeric: int, lines: list[Line]) -> int:
+    """Rows that have lost their numbers may stand above the first `numeric` one. They are no header."""
+    width = len(head[numeric])
+    places = [i for i, cell in enumerate(head[numeric]) if _NUMERIC.fullmatch(cell)]
+    first = numeric
+    for row in reversed(range(numeric)):
+        cells = head[row]
+        if len(cells) != width or any(name.lower() in names for name in cells for names in _SET_NAMES):
+            break
+        values = [cells[i] for i in places]
+        headers = [i for i in range(row) if len(head[i]) == width and all(head[i][1:])]
+        if not any(values):
+            is_data = bool(headers)
+        elif all(LOST_VALUE.fullmatch(value) for value in values if value):
+            is_data = True
+        else:  # any word may stand for a lost number; a title, though, has a gap below or spaces after commas
+            (above, title), (number, line) = lines[row - 1], lines[row]
+            is_data = row - 1 in headers and above + 1 == number and (", " in line or ", " not in title)
+            is_data &= width > len(places)
+        if not is_data:
+            break
+        first = row
+    return first
 
 
 def _is_header(names: list[str], cells: list[str]) -> bool:
@@ -63,7 +87,7 @@ def read_column(table: Table, source: str, column: str | None) -> list[int]:
     chosen = _named_column(table, source, column) if column else _evident_column(table, columns, source)
     for cells in columns:
         for (number, _), cell in zip(table.rows[-_SEARCHED:], cells[-_SEARCHED:], strict=True):
-            if _SUMMARY.fullmatch(cell):
+            if SUMMARY.fullmatch(cell):
                 raise InputError(
                     f"{source}, line {number}: the row {quoted(cell)} may be a summary; delete or rename it"
                 )
@@ -109,7 +133,7 @@ def _evident_column(table: Table, columns: list[list[str]], source: str) -> int:
             choices = named
             break
     if len(choices) > 1:
-        choices = [i for i in choices if not (names[i] in _INDEX_NAMES and _counts_up(columns[i]))] or choices
+        choices = [i for i in choices if not (names[i] in INDEX_NAMES and _counts_up(columns[i]))] or choices
     if len(choices) > 1:
         listed = ", ".join(quoted(table.header[i]) for i in choices[:5])
         raise InputError(
