@@ -12,8 +12,9 @@ from lfree_bench.formats.documents import parse_json
 from lfree_bench.formats.instances import instance_from_json, read_instance
 from lfree_bench.formats.numerals import as_integer, as_integers
 from lfree_bench.formats.sets import parse_set, set_from_json
+from lfree_bench.model.doubts import warn_if_merged, warn_if_vacuous
 from lfree_bench.model.equation import System
-from lfree_bench.model.parsing import parse_system
+from lfree_bench.model.parsing import parse_systems
 from lfree_bench.model.problem import Instance, Problem
 from lfree_bench.runtime.files import STANDARD_STREAM, describe, read_text
 
@@ -47,7 +48,10 @@ def as_instance(
         systems = as_systems(rules)
         if not isinstance(members, list):
             raise InputError("no set was given: add one such as 1..40, or an instance file")
-        return Instance(Problem(systems, tuple(members), bool(distinct), modulus))
+        problem = Problem(systems, tuple(members), bool(distinct), modulus)
+        warn_if_merged(members, problem)
+        warn_if_vacuous(problem)
+        return Instance(problem)
 
     problem = stored.problem
     if problem.modulus and modulus not in (None, problem.modulus):
@@ -65,6 +69,9 @@ def as_instance(
     if members is not None and members is not stored:
         changes["elements"] = members.problem.elements if isinstance(members, Instance) else tuple(members)
     changed = replace(problem, **changes) if changes else problem
+    warn_if_merged(changes.get("elements", problem.elements), changed)
+    if changed != problem or not (_held_instance(equations) or _held_instance(elements)):
+        warn_if_vacuous(changed)  # an instance that is only being passed on has had its warning
     return stored if changed == problem else Instance(changed)
 
 
@@ -84,7 +91,8 @@ def _read_equations(equations: Any) -> Instance | tuple[System, ...]:
     given = list(equations) if several else [equations]
     if len(given) == 1 and _names_a_file(given[0]):
         return read_instance(given[0])
-    return tuple(dict.fromkeys(item if isinstance(item, System) else parse_system(item) for item in given))
+    parsed = ((item,) if isinstance(item, System) else parse_systems(item) for item in given)
+    return tuple(dict.fromkeys(system for systems in parsed for system in systems))
 
 
 def _names_a_file(value: Any) -> bool:

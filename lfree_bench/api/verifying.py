@@ -1,10 +1,11 @@
-"""Is a set free?"""
+"""Is a set free, and if not, what are its solutions?"""
 
+from collections.abc import Iterator
 from typing import Any
 
 from lfree_bench.api.inputs import as_instance
-from lfree_bench.model.results import VerifyResult
-from lfree_bench.solutions.finder import some_solutions
+from lfree_bench.model.results import Solution, VerifyResult
+from lfree_bench.solutions.finder import all_solutions, require_feasible, some_solutions
 
 
 def verify(
@@ -17,3 +18,16 @@ def verify(
     """
     problem = as_instance(equations, elements, distinct=distinct, modulus=modulus).problem
     return VerifyResult(solutions=some_solutions(problem))
+
+
+def solutions(
+    equations: Any, elements: Any = None, *, distinct: bool = False, modulus: int | None = None
+) -> Iterator[Solution]:
+    """Every non-trivial solution in the set, as it is found and in no fixed order. None is held in memory.
+
+    >>> sorted(solution.values for solution in solutions("x+y=z", [1, 2, 3]))
+    [(1, 1, 2), (1, 2, 3), (2, 1, 3)]
+    """
+    problem = as_instance(equations, elements, distinct=distinct, modulus=modulus).problem
+    require_feasible(problem.systems, len(problem.elements), problem.modulus)  # now, not at the first item
+    return all_solutions(problem)

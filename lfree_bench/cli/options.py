@@ -9,11 +9,16 @@ from lfree_bench.errors import InputError
 Equations = Annotated[
     list[str] | None,
     Option(
-        "--equation", "-e", metavar="EQ", help="An equation such as x+y=2z, or sum-free, ap3, ap4, sidon."
+        "--equation",
+        "-e",
+        metavar="EQ",
+        help="An equation such as x+y=2z or x+y=0 (mod 7), or sum-free, ap3, ap4, sidon, b3.",
     ),
 ]
 Distinct = Annotated[bool, Option("--distinct", help="Count only solutions whose values all differ.")]
-Modulus = Annotated[int | None, Option("--mod", metavar="N", help="Work in Z_N.")]
+Modulus = Annotated[
+    int | None, Option("--mod", metavar="N", help="Work in Z_N: elements become their residues.")
+]
 Backend = Annotated[str, Option("--backend", metavar="NAME", help="A back end from `lfree solvers`.")]
 TimeLimit = Annotated[float | None, Option("--time-limit", metavar="SECONDS", help="Stop after this long.")]
 Threads = Annotated[int | None, Option("--threads", help="Threads for one solver. Default: every core.")]

@@ -7,8 +7,9 @@ from typing import Any
 from lfree_bench.errors import InputError
 from lfree_bench.formats.documents import parse_json, require_version
 from lfree_bench.formats.numerals import as_integer, as_integers
+from lfree_bench.model.doubts import warn_if_merged
 from lfree_bench.model.integers import json_integers
-from lfree_bench.model.parsing import parse_system
+from lfree_bench.model.parsing import parse_systems
 from lfree_bench.model.problem import Instance, Problem
 from lfree_bench.model.typography import quoted
 from lfree_bench.runtime.files import AnyPath, describe, read_text, write_text
@@ -48,12 +49,14 @@ def instance_from_json(document: Any, source: str) -> Instance:
         log.warning("%s: ignoring the unknown key %s", source, ", ".join(map(quoted, unknown)))
     try:
         equations = _field(document, "equations", list, "a list of equations")
+        elements = as_integers(_field(document, "elements", list, "a list of integers"))
         problem = Problem(
-            tuple(map(parse_system, equations)),
-            tuple(as_integers(_field(document, "elements", list, "a list of integers"))),
+            tuple(system for text in equations for system in parse_systems(text)),
+            tuple(elements),
             _field(document, "distinct", bool, "true or false", False),
             _optional_integer(document, "modulus", 1),
         )
+        warn_if_merged(elements, problem)
         provenance = _field(document, "provenance", dict, "an object", {})
         return Instance(problem, provenance, _optional_integer(document, "at_least", 0))
     except InputError as error:

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from lfree_bench.errors import InputError
 from lfree_bench.model.equation import Equation
-from lfree_bench.model.parsing import parse_proportion, parse_system
+from lfree_bench.model.parsing import parse_proportion, parse_system, parse_systems
 
 
 @pytest.mark.parametrize(
@@ -66,6 +66,21 @@ def test_a_b_h_set_forbids_equal_sums_of_h_terms(name, terms):
     assert parse_system(name).equations == (Equation((1,) * terms + (-1,) * terms),)
 
 
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("|x-y|=4", ["x-y=4"]),
+        (r"4 = \left| x - y \right|", ["x-y=4"]),
+        ("abs(x-2y)=4", ["x-2y=4", "x-2y=-4"]),
+        (r"x+y=\pm 4 \pmod 9", ["x+y=4 (mod 9)", "x+y=-4 (mod 9)"]),
+        ("|x-y|=|z-w|", ["x-y=z-w"]),
+        ("|x-y|=1, x+y=z", ["x-y=1, x+y=z", "x-y=-1, x+y=z"]),
+    ],
+)
+def test_an_absolute_value_forbids_either_sign(text, meant):
+    assert parse_systems(text) == tuple(map(parse_system, meant))
+
+
 def test_constants_move_to_the_right():
     assert parse_system("2x + 3*y = 5z - 1").equations == (Equation((2, 3, -5), -1),)
 
@@ -92,6 +107,11 @@ def test_commas_join_equations_over_shared_variables():
         ("(x+y) % 7 = 0", "ends with its modulus"),
         ("x+y=z (mod 0)", "at least 1"),
         ("x+y\u2262z (mod 7)", "inequalities"),
+        ("|x-y|=z", "absolute value"),
+        ("|x-y|=-4", "absolute value"),
+        ("|x|+|y|=4", "absolute value"),
+        ("|x-y|=4 (mod 7)", "absolute value"),
+        ("|x-2y|=4", "several equations"),
         ("b1", "two terms"),
         ("x/2+y=z", "integers"),
         ("1.5x+y=z", "integers"),
