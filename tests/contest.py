@@ -65,13 +65,15 @@ def mock(folder, mode, name=None):
     return write_entrant(folder / f"{mode}.toml", name=name or mode, command=command, **keys)
 
 
-def play(suite, out, solvers, *, jobs=1, scheduler=None, seed=0, redo_changed=False, **limits):
+def play(suite, out, solvers, *, jobs=1, scheduler=None, seed=0, repeats=1, redo_changed=False, **limits):
     """A competition without its reports, which take most of a short one's time. Returns the judged runs."""
     manifest = read_manifest(suite)
     field = assemble_field(find_entrants(solvers), manifest, scheduler)
     earlier = store.read_setup(out) if (out / store.SETUP).exists() else None
     settings = {"limits": RunLimits(**limits), "seed": seed, "rank_by": "wall", "redo_changed": redo_changed}
-    Competition.open(out, manifest, field, earlier, **settings).run(jobs, scheduler, lambda done, total: None)
+    runs = store.read_runs(out, earlier) if earlier else []
+    competition = Competition.open(out, manifest, field, earlier, runs, repeats=repeats, **settings)
+    competition.run(jobs, scheduler, lambda done, total: None)
     return stored(out)
 
 

@@ -12,12 +12,13 @@ from lfree_bench.competition import store
 from lfree_bench.competition.entrants.entrant_file import bundled_entrants, find_entrants
 from lfree_bench.competition.judging.verdicts import judge
 from lfree_bench.competition.records import require_clock
-from lfree_bench.competition.running.all_runs import Competition, assemble_field, local_jobs
+from lfree_bench.competition.running.all_runs import Competition, assemble_field, local_jobs, recall_field
+from lfree_bench.competition.running.instance_folder import read_suite, with_answers
+from lfree_bench.competition.running.planning import without
 from lfree_bench.competition.running.run_limits import RunLimits, parse_size
 from lfree_bench.competition.running.single_run import survey
 from lfree_bench.errors import InputError, Interrupted
 from lfree_bench.reports.competition_results import write_results
-from lfree_bench.suites.stored.manifest import read_manifest
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,18 +48,28 @@ def compete(
     repeats: int | None = None,
     rank_by: str | None = None,
     redo_changed: bool = False,
+    remove: str | Iterable[str] | None = None,
+    task: str | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> "CompetitionResult":
     """Run entrants on the suite in the folder `suite`, judge them, and write the reports to `out`.
 
-    `solvers` holds built-in names or paths of entrant files; by default, every installed entrant. Times
-    are in seconds, and sizes are like "512M" or "4G". A setting left out is taken from the competition
-    already in `out`, which is resumed, or else is: 60 s, `threads` times that of CPU, 4G of memory, 8M of
-    output, 1 s of grace, one core, seed 0, ranked by "wall" and not "cpu". Stored runs that a change makes
-    stale are an error unless `redo_changed`. `progress(done, total)` is called after each run. On Ctrl-C
-    the reports are written, and `Interrupted` carries the result so far.
+    `suite` may also be a folder of instance files; `task` ("max" or "count") is then asked of those with no
+    threshold. `solvers` holds built-in names or paths of entrant files. Times are in seconds, and sizes are
+    like "512M" or "4G". A setting left out is taken from the competition already in `out`, which is
+    resumed, or else is: every installed entrant, 60 s, `threads` times that of CPU, 4G of memory, 8M of
+    output, 1 s of grace, one core, seed 0, one repeat, ranked by "wall" and not "cpu". Stored runs that a
+    change makes stale are an error unless `redo_changed`. `remove` names stored entrants to delete, with
+    their runs. `progress(done, total)` is called after each run. On Ctrl-C the reports are written, and
+    `Interrupted` carries the result so far.
     """
-    folder, manifest = Path(out).expanduser(), read_manifest(suite)
+    folder = Path(out).expanduser()
+    resuming = (folder / store.SETUP).exists()
+    known = store.read_setup(folder).instances if resuming else {}
+    manifest = read_suite(Path(suite).expanduser(), task, known)
+    removed = [remove] if isinstance(remove, str) else list(remove or ())
+    if removed and not resuming:
+        raise InputError(f"{folder} holds no competition to remove {removed[0]} from")
     clock = rank_by and require_clock(rank_by)
     named = find_entrants([solvers] if isinstance(solvers, str | os.PathLike) else solvers or ())
     given = {
@@ -74,27 +85,33 @@ def compete(
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
     if repeats is not None and repeats < 1:
         raise InputError(f"the number of repeats must be at least 1, not {repeats}")
-    resuming = (folder / store.SETUP).exists()
     for name in ("results.csv", "report.html"):
         if not resuming and (folder / name).exists():
             raise InputError(f"{folder} already has a {name} that is not a competition's; use another --out")
-    field = assemble_field(named, manifest, scheduler)
+    field = assemble_field(named, manifest, scheduler) if named or not resuming else None
 
     with store.exclusive(folder):
         earlier = store.read_setup(folder) if (folder / store.SETUP).exists() else None
+        runs = store.read_runs(folder, earlier) if earlier else []
+        if earlier:
+            earlier, runs = without(earlier, runs, removed)
+            field = field or recall_field(earlier, runs, scheduler)
         limits = _limits(earlier.limits if earlier else RunLimits(), given)
         jobs = local_jobs(jobs, limits) if scheduler is None else jobs
         competition = Competition.open(
             folder,
-            manifest,
-            field,
+            with_answers(manifest, known, limits.wall_seconds),
+            field or {},
             earlier,
+            runs,
             limits=limits,
             seed=(earlier.seed if earlier else 0) if seed is None else seed,
             repeats=repeats or (earlier.repeats if earlier else 1),
             rank_by=clock or (earlier.rank_by if earlier else "wall"),
             redo_changed=redo_changed,
         )
+        for name in removed:
+            store.remove_logs(folder, name)
         try:
             competition.run(jobs, scheduler, _keeping_results_current(competition, progress))
         except KeyboardInterrupt:

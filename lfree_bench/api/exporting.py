@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from lfree_bench.api.inputs import as_instance
+from lfree_bench.competition.judging.solver_output import read_model
 from lfree_bench.errors import InputError
 from lfree_bench.formats.exports import get_format, write_export
 from lfree_bench.formats.exports.cardinality import DEFAULT_ENCODING
+from lfree_bench.formats.exports.export_format import Format
 from lfree_bench.formats.exports.headers import header_comments
-from lfree_bench.formats.exports.models import chosen_vertices, read_literals
+from lfree_bench.formats.exports.models import chosen_vertices
 from lfree_bench.formats.exports.registry import require_options
 from lfree_bench.model.integers import json_integers
 from lfree_bench.model.results import VerifyResult
@@ -25,13 +27,19 @@ class DecodedModel(VerifyResult):
     """The integers that a model chose, and some of their solutions if they are not free."""
 
     subset: tuple[int, ...]
+    at_least: int | None = None
 
     @property
     def size(self) -> int:
         return len(self.subset)
 
+    @property
+    def too_small(self) -> bool:
+        return self.size < (self.at_least or 0)
+
     def to_json(self) -> dict[str, Any]:
-        return {"size": self.size, "subset": json_integers(self.subset), **super().to_json()}
+        subset = {"size": self.size, "subset": json_integers(self.subset)}
+        return {**subset, **super().to_json(), "too_small": self.too_small}
 
 
 def export(
@@ -82,6 +90,8 @@ def decode_model(
     *,
     model: str | os.PathLike[str] | Iterable[int],
     format: str,
+    at_least: int | None = None,
+    encoding: str = DEFAULT_ENCODING,
     shuffle_seed: int | None = None,
     distinct: bool = False,
     modulus: int | None = None,
@@ -92,12 +102,29 @@ def decode_model(
     variables as PySAT returns them. The other arguments are those that `export` was given.
     """
     target = get_format(format)
+    require_options(format, (at_least or 0) if target.task == "decide" else at_least, encoding)
     problem = as_instance(equations, elements, distinct=distinct, modulus=modulus).problem
     order = len(problem.elements)
     if isinstance(model, str | os.PathLike):
         text = model if isinstance(model, str) and "\n" in model else read_text(model)
-        literals = read_literals(text, target, order)
+        literals = _literals(text, target, order, at_least)
     else:
         literals = [index(literal) for literal in model]
     subset = tuple(problem.elements[i] for i in chosen_vertices(literals, target, order, shuffle_seed))
-    return DecodedModel(subset=subset, solutions=some_solutions(problem.on(subset)))
+    return DecodedModel(subset=subset, at_least=at_least, solutions=some_solutions(problem.on(subset)))
+
+
+def _literals(text: str, format: Format, order: int, at_least: int | None) -> list[int]:
+    """The true variables of the last model. Unlike a competition, this refuses one that looks cut short."""
+    answer = read_model(format.name, format.task, text.encode(errors="replace"), order)
+    if answer.garbled:
+        raise InputError(answer.garbled)
+    if answer.chosen is None and (order or answer.status in ("unknown", "unsatisfiable")):
+        raise InputError("the solver's output holds no model")
+    if answer.highest > order and format.task != "decide":
+        raise InputError(f"the model names variable {answer.highest}, but the instance has only {order}")
+    chosen = set(answer.chosen or ())
+    corroborated = len(chosen) == answer.size or (at_least is not None and len(chosen) >= at_least)
+    if answer.unfinished and not corroborated:
+        raise InputError(f"{answer.unfinished}, so it may have been cut short")
+    return [vertex + 1 for vertex in range(order) if (vertex in chosen) != format.complemented]

@@ -1,5 +1,6 @@
 """What a competition stores: its setup, and the facts of each run. Verdicts are derived, never stored."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from operator import index
@@ -73,6 +74,11 @@ class Participant:
     @property
     def tasks(self) -> list[str]:
         return list(self.definition["tasks"])
+
+    def is_defined_as(self, definition: Mapping[str, Any]) -> bool:
+        """Before there was `{solution}`, MiniSat and its like were told to write to /dev/stdout."""
+        ours, theirs = (json.dumps(one, sort_keys=True) for one in (self.definition, definition))
+        return theirs in (ours, ours.replace('"/dev/stdout"', '"{solution}"'))
 
 
 @dataclass(frozen=True, kw_only=True)

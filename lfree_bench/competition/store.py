@@ -8,6 +8,7 @@ import hashlib
 import json
 import os
 import re
+import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -68,7 +69,7 @@ def exclusive(folder: Path) -> Iterator[None]:
     except OSError as error:
         raise OutputError(f"cannot write to {folder}: {error.strerror}") from None
     with lock:
-        lock_or_refuse(lock, f"another competition is running in {folder}")
+        lock_or_refuse(lock, f"another run is writing to {folder}")
         yield
 
 
@@ -94,6 +95,10 @@ def add_run(folder: Path, run: Run, stdout: bytes, stderr: bytes) -> None:
         raise OutputError(
             f"cannot write {folder / RUNS}: {error.strerror}; the earlier runs are kept"
         ) from None
+
+
+def remove_logs(folder: Path, solver: str) -> None:
+    shutil.rmtree(folder / "logs" / _file_name(solver), ignore_errors=True)
 
 
 def log_path(run: Run, stream: str) -> str:

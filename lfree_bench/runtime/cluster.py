@@ -17,7 +17,7 @@ from itertools import islice
 from typing import Any
 
 from lfree_bench.errors import BackendError, InputError, MissingDependencyError
-from lfree_bench.runtime.job_worker import Job, Worker
+from lfree_bench.runtime.job_worker import Job, Worker, WorkerDied
 from lfree_bench.version import __version__
 
 logger = logging.getLogger(__name__)
@@ -32,7 +32,11 @@ _idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
 
 
 def run_on_cluster(
-    function: Callable[[Any], Any], items: Iterable[Any], address: str, jobs: int | None
+    function: Callable[[Any], Any],
+    items: Iterable[Any],
+    address: str,
+    jobs: int | None,
+    if_lost: Callable[[Any, WorkerDied], Any],
 ) -> Generator[tuple[Any, Any], None, None]:
     waiting = iter(items)
     in_flight: dict[str, tuple[Any, Any]] = {}  # the future too, as Dask forgets a task that nobody holds
@@ -52,7 +56,12 @@ def run_on_cluster(
                 future = ended.get(timeout=_RECOUNT_SECONDS)
             except queue.Empty:
                 continue
-            yield in_flight.pop(future.key)[0], _result(future, address)
+            item = in_flight.pop(future.key)[0]
+            try:
+                result = _result(future, address)
+            except WorkerDied as death:
+                result = if_lost(item, death)
+            yield item, result
 
 
 def _threads(client: Any, address: str) -> int:
@@ -81,7 +90,7 @@ def _result(future: Any, address: str) -> Any:
     except (CancelledError, CommClosedError):
         raise _lost(address) from None
     except KilledWorker:
-        raise BackendError("several Dask workers died on the same job") from None
+        raise WorkerDied("several Dask workers died on the same job") from None
     except ModuleNotFoundError as error:
         raise MissingDependencyError(f"a machine of the cluster lacks the module {error.name}") from None
 

@@ -18,6 +18,10 @@ from lfree_bench.errors import BackendError
 from lfree_bench.model.limits import limits, overridden_limits
 
 
+class WorkerDied(BackendError):
+    """A process that was doing a job was killed, perhaps by that job."""
+
+
 def start_python(main: Callable[..., None], *descriptors: int) -> "subprocess.Popen[bytes]":
     """Call `main(*descriptors)` in a new interpreter that inherits them and finds the modules we find."""
     name = main.__name__
@@ -77,11 +81,11 @@ class Worker:
         self.channel.close()
         self._lifeline.close()
 
-    def _died(self) -> BackendError:
+    def _died(self) -> WorkerDied:
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(1)  # its own exit code says more than that of our kill
         self.stop()
-        return BackendError(
+        return WorkerDied(
             f"a worker process died with exit code {self._process.returncode}; "
             "if memory ran out, use fewer --jobs"
         )

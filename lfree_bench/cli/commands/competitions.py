@@ -21,11 +21,17 @@ RankBy = Annotated[
 
 
 def compete(
-    suite: Annotated[Path, Argument(metavar="SUITE_DIR", help="A suite from `lfree generate`.")],
+    suite: Annotated[
+        Path,
+        Argument(metavar="SUITE_DIR", help="A suite from `lfree generate`, or a folder of instance files."),
+    ],
     out: Annotated[Path, Option(metavar="DIR", help="Where results and reports go.")],
     solver: Annotated[
         list[str] | None,
-        Option(metavar="NAME_OR_TOML", help="An entrant; repeat for more. Default: all that are installed."),
+        Option(
+            metavar="NAME_OR_TOML",
+            help="An entrant; repeat for more. Default: those stored, or all installed.",
+        ),
     ] = None,
     time_limit: Annotated[
         float | None, Option(metavar="SECONDS", help="Wall-clock time for each run. Default: 60.")
@@ -58,6 +64,13 @@ def compete(
     redo_changed: Annotated[
         bool, Option("--redo-changed", help="Discard stored runs whose limits, entrant or instance changed.")
     ] = False,
+    remove: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="Delete a stored entrant and its runs; repeat for more."),
+    ] = None,
+    task: Annotated[
+        str | None, Option(metavar="max|count", help="For instance files with no threshold. Default: max.")
+    ] = None,
     as_json: options.Json = False,
 ) -> None:
     """Example: lfree compete suite --solver rc2 --solver mine.toml --time-limit 10 --out results
@@ -85,6 +98,8 @@ def compete(
                 repeats=repeats,
                 rank_by=rank_by,
                 redo_changed=redo_changed,
+                remove=remove,
+                task=task,
                 progress=progress,
             )
     except Interrupted as stop:

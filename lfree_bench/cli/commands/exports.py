@@ -13,7 +13,19 @@ from lfree_bench.model.integers import to_decimal
 Source = Annotated[str, Argument(metavar="INSTANCE", help="An instance file, or a SET with -e.")]
 Format = Annotated[
     str,
-    Option("--format", metavar="F", help="wcnf, wcnf-old, cnf, mc, opb, opb-old, lp, lp-cplex, mps or hgr."),
+    Option(
+        "--format",
+        metavar="F",
+        help="wcnf, wcnf-old, cnf, mc, opb, opb-old, lp, lp-cplex, mps, mps-min or hgr.",
+    ),
+]
+Encoding = Annotated[
+    str,
+    Option(
+        "--encoding",
+        metavar="NAME",
+        help="For cnf: seqcounter, totalizer, mtotalizer, kmtotalizer, sortnetwrk or cardnetwrk.",
+    ),
 ]
 Shuffle = Annotated[bool, Option("--shuffle", help="Variables and constraints are permuted, by --seed.")]
 
@@ -26,14 +38,7 @@ def export(
     at_least: Annotated[
         int | None, Option("--at-least", metavar="K", help="For cnf. Default: the instance's threshold.")
     ] = None,
-    encoding: Annotated[
-        str,
-        Option(
-            "--encoding",
-            metavar="NAME",
-            help="For cnf: seqcounter, totalizer, mtotalizer, kmtotalizer, sortnetwrk or cardnetwrk.",
-        ),
-    ] = "kmtotalizer",
+    encoding: Encoding = "kmtotalizer",
     shuffle: Shuffle = False,
     seed: options.Seed = 0,
     distinct: options.Distinct = False,
@@ -70,6 +75,10 @@ def decode_model(
     model: Annotated[str, Argument(metavar="OUTPUT", help="A file with the solver's output, or -.")],
     format: Format,
     equations: options.Equations = None,
+    at_least: Annotated[
+        int | None, Option("--at-least", metavar="K", help="For cnf: the size that the model must reach.")
+    ] = None,
+    encoding: Encoding = "kmtotalizer",
     shuffle: Shuffle = False,
     seed: options.Seed = 0,
     distinct: options.Distinct = False,
@@ -78,7 +87,7 @@ def decode_model(
 ) -> None:
     """Example: lfree decode-model -e ap3 1..40 solver.out --format wcnf
 
-    Turn a solver's model of an export back into integers. Exits with 1 if they are not free.
+    Turn a solver's model of an export back into integers. Exits with 1 if they are not free or too few.
     """
     from lfree_bench.api import exporting
 
@@ -87,6 +96,8 @@ def decode_model(
         source,
         model=model,
         format=format,
+        at_least=at_least,
+        encoding=encoding,
         shuffle_seed=seed if shuffle else None,
         distinct=distinct,
         modulus=modulus,
@@ -98,7 +109,9 @@ def decode_model(
         print(" ".join(map(to_decimal, decoded.subset)))
         for solution in decoded.solutions:
             print(f"{solution.equation} holds at {', '.join(map(to_decimal, solution.values))}")
-    if not decoded.free:
+        if decoded.too_small:
+            print(f"That is fewer than the {at_least} asked for.")
+    if not decoded.free or decoded.too_small:
         raise typer.Exit(Exit.DISAGREED)
 
 

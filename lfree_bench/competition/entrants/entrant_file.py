@@ -1,30 +1,30 @@
 """An entrant is a TOML file that says which tasks a command solves, and in which language."""
 
 import difflib
+import math
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from lfree_bench.competition.judging.solver_output import DIALECTS
+from lfree_bench.competition.judging.solver_output import DIALECTS, usual_dialect
 from lfree_bench.errors import InputError
 from lfree_bench.formats.documents import read_toml
 from lfree_bench.formats.exports import FORMATS
 from lfree_bench.runtime.bundled import bundled_folder
 from lfree_bench.suites.stored.manifest import TASKS
 
-FORMAT = 1
+FORMAT = 2
 VERSION_KEY = "file_version"  # `format` names the instance's format here
 INSTANCE_FORMAT = "instance"  # the equations and the integers, with nothing on where they came from
 
 _ANY_TASK = (INSTANCE_FORMAT, "hgr")  # these say nothing about the question that is asked
-_OUTPUT_OF_TASK = {"max": "maxsat", "decide": "sat", "count": "mc"}
-_OUTPUT_OF_FAMILY = {"opb": "pb", "lp": "mip", "mps": "mip", "hgr": "pace"}
+_USUAL_TOLERANCE = 0.8  # ApproxMC's default
 _REQUIRED = ("name", "task", "format", "command")
 _LISTS = ("files", "packages", "version_command", "warm_up")
-_KEYS = (*_REQUIRED, "output", "description", *_LISTS, "warm_up_if", VERSION_KEY)
+_KEYS = (*_REQUIRED, "output", "description", *_LISTS, "warm_up_if", "approximate", "tolerance", VERSION_KEY)
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,14 @@ class Mode:
     output: str
     command: tuple[str, ...]
 
+    def uses(self, placeholder: str) -> bool:
+        return any(f"{{{placeholder}}}" in word for word in self.command)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Entrant:
+    """`tolerance` is None unless its counts are estimates. `file` is empty for a built-in entrant."""
+
     name: str
     modes: Mapping[str, Mode]
     folder: str
@@ -47,11 +52,13 @@ class Entrant:
     version_command: tuple[str, ...] = ()
     warm_up: tuple[str, ...] = ()
     warm_up_if: str = ""
+    tolerance: float | None = None
+    file: str = field(default="", compare=False)
 
     def definition(self, seed: int) -> dict[str, Any]:
         """As JSON, everything in the file that can change a result."""
         tasks = {task: asdict(mode) | {"command": list(mode.command)} for task, mode in self.modes.items()}
-        seeded = any("{seed}" in word for mode in self.modes.values() for word in mode.command)
+        seeded = any(mode.uses("seed") for mode in self.modes.values())
         return {
             "tasks": tasks,
             "warm_up": list(self.warm_up),
@@ -63,7 +70,7 @@ class Entrant:
 def read_entrant(path: Path) -> Entrant:
     document = read_toml(path)
     try:
-        return _entrant(document, str(path.absolute().parent))
+        return _entrant(document, path.absolute())
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -91,7 +98,7 @@ def find_entrants(wanted: Iterable[str | os.PathLike[str]]) -> list[Entrant]:
     return found
 
 
-def _entrant(document: Mapping[str, Any], folder: str) -> Entrant:
+def _entrant(document: Mapping[str, Any], path: Path) -> Entrant:
     version = document.get(VERSION_KEY, 1)
     if type(version) is not int or version < 1:
         raise InputError(f"{VERSION_KEY} must be a positive integer, not {version!r}")
@@ -122,11 +129,26 @@ def _entrant(document: Mapping[str, Any], folder: str) -> Entrant:
     return Entrant(
         name=name,
         modes={task: _mode(document, task) for task in TASKS if task in tasks},
-        folder=folder,
+        folder=str(path.parent),
+        file="" if path.parent == bundled_folder("solvers") else str(path),
+        tolerance=_tolerance(document, tasks),
         description=document.get("description", ""),
         warm_up_if=document.get("warm_up_if", ""),
         **{key: _words(key, document.get(key, [])) for key in _LISTS},
     )
+
+
+def _tolerance(document: Mapping[str, Any], tasks: list[str]) -> float | None:
+    approximate, tolerance = document.get("approximate", False), document.get("tolerance", _USUAL_TOLERANCE)
+    if not isinstance(approximate, bool):
+        raise InputError("'approximate' must be true or false")
+    if approximate and "count" not in tasks:
+        raise InputError("'approximate' is for the task count; a subset needs no claim that it is optimal")
+    if "tolerance" in document and not approximate:
+        raise InputError("'tolerance' needs approximate = true")
+    if type(tolerance) not in (int, float) or not 0 <= tolerance < math.inf:
+        raise InputError(f"'tolerance' must be a number from 0 upwards, such as 0.8, not {tolerance!r}")
+    return tolerance if approximate else None
 
 
 def _mode(document: Mapping[str, Any], task: str) -> Mode:
@@ -141,17 +163,19 @@ def _mode(document: Mapping[str, Any], task: str) -> Mode:
     formats += _ANY_TASK
     if format not in formats:
         raise InputError(f"the format for the task {task} is one of {', '.join(formats)}, not {format!r}")
-    usual = _OUTPUT_OF_FAMILY.get(format.partition("-")[0]) if task == "max" else None
-    output = setting("output") or usual or _OUTPUT_OF_TASK[task]
+    output = setting("output") or usual_dialect(format, task)
     outputs = [name for name, dialect in DIALECTS.items() if dialect.task == task]
     if output not in outputs:
         raise InputError(f"the output for the task {task} is one of {', '.join(outputs)}, not {output!r}")
     command = _words("command", setting("command"))
     if not command or not command[0]:
         raise InputError("'command' must start with a program")
-    if (task, format) == ("decide", "hgr") and not any("{at_least}" in word for word in command):
+    mode = Mode(format, output, command)
+    if (task, format) == ("decide", "hgr") and not mode.uses("at_least"):
         raise InputError("an hgr file has no threshold, so the command must pass on {at_least}")
-    return Mode(format, output, command)
+    if task == "decide" and format != "cnf" and mode.uses("proof"):
+        raise InputError("a {proof} refutes a formula, so the format for the task decide must be cnf")
+    return mode
 
 
 def _words(key: str, value: Any) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
-from lfree_bench.competition.judging.solver_output import Answer
+from lfree_bench.competition.judging.dialects.answer import Answer
 from lfree_bench.model.integers import to_decimal
 from lfree_bench.model.problem import Instance
 from lfree_bench.solutions.finder import some_solutions
@@ -17,6 +17,7 @@ class Claim:
     `witness_size` is set only for a subset that we found to be free. `lie` is a fault that the instance
     alone shows, and `garbled` is output that could not be read. `cost` is the objective as it was
     printed. `proof` is the fate of the proof of a "no", and `proof_note` why it was not accepted.
+    `gave_up` means that the entrant said that it had stopped early, which explains an unusual exit code.
     """
 
     kind: Literal["none", "optimum", "yes", "no", "count", "estimate"] = "none"
@@ -27,6 +28,7 @@ class Claim:
     cost: str = ""
     proof: Literal["", "accepted", "rejected", "unchecked"] = ""
     proof_note: str = ""
+    gave_up: bool = False
 
 
 def examine(answer: Answer, task: str, instance: Instance) -> Claim:
@@ -38,6 +40,9 @@ def examine(answer: Answer, task: str, instance: Instance) -> Claim:
     if task == "count":
         return claim if answer.count is None else _count_claim(answer.count, answer.exact, instance)
 
+    if not instance.problem.elements and answer.status != "unknown" and not answer.garbled:
+        # There is one subset and nothing to optimise, so solvers print neither a model nor a cost.
+        answer = replace(answer, status="optimum", chosen=())
     size = answer.size if answer.chosen is None else len(answer.chosen)
     if task == "decide" and answer.status != "unknown":
         claim = replace(claim, kind="yes")

@@ -4,6 +4,7 @@ import signal
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal
 
 from lfree_bench.competition.judging.claims import Claim
@@ -13,7 +14,7 @@ from lfree_bench.model.integers import to_decimal
 Verdict = Literal["correct", "wrong", "unconfirmed", "unknown", "timeout", "memout", "error"]
 VERDICTS: tuple[Verdict, ...] = ("correct", "wrong", "unconfirmed", "unknown", "timeout", "memout", "error")
 
-_USUAL_EXIT_CODES = (0, 10, 20, 30, 40)
+USUAL_EXIT_CODES = (0, 10, 20, 30, 40)
 _STOPS: dict[str, tuple[Verdict, str]] = {
     "wall-limit": ("timeout", "it reached the time limit"),
     "cpu-limit": ("timeout", "it reached the CPU limit"),
@@ -27,7 +28,7 @@ class Truth:
     """What is established: the largest size, or the count, lies from `lower` to `upper`.
 
     `upper` is None for a count with no bound. `source` says where `lower` comes from. `fault` is set when
-    a witness disproves the suite's answer, which then counts for nothing.
+    a witness or a proof disproves the suite's answer, which then counts for nothing.
     """
 
     lower: int
@@ -57,7 +58,7 @@ class Judged:
 
 @dataclass(frozen=True)
 class Judgement:
-    """The runs are in the suite's order, and by entrant within an instance."""
+    """The runs are in the suite's order, then by entrant, then by repeat."""
 
     setup: Setup
     truths: dict[str, Truth]
@@ -70,11 +71,15 @@ def judge(setup: Setup, runs: Iterable[Run]) -> Judgement:
         by_instance[run.instance].append(run)
     truths, judged = {}, []
     for name, question in setup.instances.items():
-        rivals = sorted(by_instance[name], key=lambda run: run.solver)
-        truth = truths[name] = _establish(question, rivals)
-        claims = {(run.claim.kind, run.claim.value) for run in rivals if run.claim.kind == "count"}
+        rivals = sorted(by_instance[name], key=lambda run: (run.solver, run.repeat))
+        truth = truths[name] = establish(question, rivals)
+        claims = {
+            run.claim.value
+            for run in rivals
+            if run.claim.kind == "count" and not setup.entrants[run.solver].approximate
+        }
         for run in rivals:
-            verdict, detail = _verdict(run, question, truth)
+            verdict, detail = verdict_of(run, question, truth, setup.entrants[run.solver].tolerance)
             if verdict == "unconfirmed" and len(claims) > 1:
                 detail += ", and the entrants disagree"
             score = None if question.entry.task == "decide" else _score(run, verdict, question, truth)
@@ -82,7 +87,7 @@ def judge(setup: Setup, runs: Iterable[Run]) -> Judgement:
     return Judgement(setup, truths, judged)
 
 
-def _establish(question: Question, runs: Sequence[Run]) -> Truth:
+def establish(question: Question, runs: Sequence[Run]) -> Truth:
     entry, order = question.entry, question.elements
     lower, upper = entry.lower_bound or 0, entry.upper_bound
     if entry.answer is not None:
@@ -98,6 +103,12 @@ def _establish(question: Question, runs: Sequence[Run]) -> Truth:
     upper = order if upper is None else min(upper, order)
     best = max(runs, key=lambda run: run.claim.witness_size or 0, default=None)
     size = (best.claim.witness_size or 0) if best else 0
+    provers = [run.solver for run in runs if run.claim.proof == "accepted"]
+    if provers and size < (at_least := question.at_least or 0):
+        if lower >= at_least:
+            fault = f"{provers[0]} proved that no free subset has {at_least} elements, against the suite"
+            return Truth(lower=size, upper=at_least - 1, source=f"the proof from {provers[0]}", fault=fault)
+        upper = min(upper, at_least - 1)
     if best is None or (size <= lower and size <= upper):
         return Truth(lower=lower, upper=upper, source="the suite")
     source = f"the subset from {best.solver}"
@@ -107,13 +118,16 @@ def _establish(question: Question, runs: Sequence[Run]) -> Truth:
     return Truth(lower=size, upper=upper, source=source)
 
 
-def _verdict(run: Run, question: Question, truth: Truth) -> tuple[Verdict, str]:
+def verdict_of(run: Run, question: Question, truth: Truth, tolerance: float | None) -> tuple[Verdict, str]:
+    """`tolerance` is that of an approximate counter, all of whose counts are estimates."""
     usage, claim = run.usage, run.claim
+    if tolerance is not None and claim.kind == "count":
+        claim = Claim(kind="estimate", value=claim.value, garbled=claim.lie)
     if refutation := claim.lie or _refutation(claim, question, truth):
         return "wrong", refutation
     if usage.ending in _STOPS:
         return _STOPS[usage.ending]
-    if usage.ending == "not-started":
+    if usage.ending in ("not-started", "lost"):
         return "error", run.last_error
     said = f": {run.last_error}" if run.last_error else ""
     if usage.ending == "signal":
@@ -121,15 +135,33 @@ def _verdict(run: Run, question: Question, truth: Truth) -> tuple[Verdict, str]:
     if claim.garbled:
         return "error", claim.garbled
     if claim.kind in ("none", "estimate"):
-        if usage.exit_code not in _USUAL_EXIT_CODES:
+        if usage.exit_code not in USUAL_EXIT_CODES and not claim.gave_up:
             return "error", f"it ended with exit code {usage.exit_code}{said}"
         if claim.kind == "estimate":
-            return "unknown", "it gave an estimate"
+            return _estimate_verdict(claim.value or 0, truth, tolerance)
         return "unknown", "it gave no answer" if claim.witness_size is None else "it claimed no proof"
     if claim.kind in ("optimum", "yes") and claim.witness_size is None:
         return "unconfirmed", "it gave no subset"
+    if claim.proof == "rejected":
+        return "error", f"its proof was rejected: {claim.proof_note}"
     settled = truth.value if question.entry.task != "decide" else truth.decision(question.at_least or 0)
-    return ("unconfirmed", "the answer is not known") if settled is None else ("correct", "")
+    unchecked = f"its proof was not checked: {claim.proof_note}" if claim.proof == "unchecked" else ""
+    if settled is None:
+        return "unconfirmed", "the answer is not known" + (unchecked and f", and {unchecked}")
+    return "correct", unchecked
+
+
+def _estimate_verdict(estimate: int, truth: Truth, tolerance: float | None) -> tuple[Verdict, str]:
+    """A miss is not wrong, because an approximate counter promises its tolerance only most of the time."""
+    if tolerance is None:
+        return "unknown", "it gave an estimate"
+    factor = 1 + Fraction(str(tolerance))
+    within = f"within a factor of {float(factor):g} of the count"
+    if estimate * factor < truth.lower or (truth.upper is not None and estimate > truth.upper * factor):
+        return "unknown", f"its estimate is not {within}"
+    if truth.upper is not None and truth.upper <= estimate * factor and estimate <= truth.lower * factor:
+        return "correct", f"its estimate is {within}"
+    return "unconfirmed", "the answer is not known"
 
 
 def _refutation(claim: Claim, question: Question, truth: Truth) -> str:

@@ -4,7 +4,7 @@ import hashlib
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 
@@ -13,10 +13,11 @@ import psutil
 from lfree_bench.competition import store
 from lfree_bench.competition.entrants.entrant_file import Entrant, bundled_entrants
 from lfree_bench.competition.entrants.programs import Installation
+from lfree_bench.competition.entrants.recalling import recall_entrants
 from lfree_bench.competition.records import Clock, Run, Setup
 from lfree_bench.competition.running import planning
 from lfree_bench.competition.running.run_limits import RunLimits
-from lfree_bench.competition.running.single_run import RunJob, perform, survey
+from lfree_bench.competition.running.single_run import RunJob, lost, perform, survey
 from lfree_bench.competition.running.workspace import close_workspace
 from lfree_bench.errors import InputError
 from lfree_bench.runtime.control import available_cores
@@ -47,6 +48,20 @@ def assemble_field(named: Sequence[Entrant] | None, manifest: Manifest, schedule
             field[entrant.name] = (entrant, found)
     if not field:
         raise InputError(f"no entrant takes part in any instance of {manifest.folder}")
+    return field
+
+
+def recall_field(setup: Setup, runs: Sequence[Run], scheduler: str | None) -> Field:
+    """The stored entrants. One that has since been uninstalled keeps its runs, and gets no more."""
+    entrants = recall_entrants(setup, runs)
+    [(_, installations)] = run_jobs(survey, [entrants], jobs=1, scheduler=scheduler)
+    field = {}
+    for entrant, found in zip(entrants, installations, strict=True):
+        if found.missing:
+            logger.warning("%s sits out: %s is not installed", entrant.name, found.missing)
+        else:
+            version = found.version or setup.entrants[entrant.name].version
+            field[entrant.name] = (entrant, replace(found, version=version))
     return field
 
 
@@ -81,6 +96,7 @@ class Competition:
         manifest: Manifest,
         field: Field,
         earlier: Setup | None,
+        stored: Sequence[Run],
         *,
         limits: RunLimits,
         seed: int,
@@ -100,8 +116,10 @@ class Competition:
         )
         runs: list[Run] = []
         if earlier:
-            stored = store.read_runs(folder, earlier)
             setup, runs = planning.carry_over(earlier, setup, stored, redo_changed=redo_changed)
+        tasks = {entry.task for entry in manifest.instances}
+        if not any(tasks.intersection(entrant.tasks) for entrant in setup.entrants.values()):
+            raise InputError(f"no entrant would be left for any instance of {manifest.folder}")
         store.begin(folder, setup, runs)
         return cls(folder, manifest, field, setup, runs)
 
@@ -131,7 +149,8 @@ class Competition:
         logger.info("%d runs to do, %d already stored", len(pending), len(self.runs))
         progress(len(self.runs), total)
         try:
-            with closing(run_jobs(perform, self._jobs(pending), jobs=jobs, scheduler=scheduler)) as results:
+            results = run_jobs(perform, self._jobs(pending), jobs=jobs, scheduler=scheduler, if_lost=lost)
+            with closing(results):
                 for _, finished in results:
                     store.add_run(self.folder, finished.run, finished.stdout, finished.stderr)
                     self.runs.append(finished.run)

@@ -15,6 +15,8 @@ from lfree_bench.suites.stored.manifest import Entry, Manifest, file_sha256
 
 logger = logging.getLogger(__name__)
 
+_TRIED_AGAIN = ("not-started", "lost")
+
 
 def load_instance(manifest: Manifest, entry: Entry) -> Instance:
     """The instance without its provenance, which could give the answer away."""
@@ -50,7 +52,11 @@ def questions(manifest: Manifest, known: Mapping[str, Question]) -> dict[str, Qu
 
 
 def question(entry: Entry, instance: Instance) -> Question:
-    problem, parameters = instance.problem, instance.provenance.get("parameters")
+    problem = instance.problem
+    parameters: dict[str, object] = {}
+    for key in ("family_parameters", "parameters"):  # a reduction has both: the graph's and its own
+        if isinstance(found := instance.provenance.get(key), dict):
+            parameters |= found
     rules = f" in Z_{to_decimal(problem.modulus)}" if problem.modulus else ""
     rules += " (distinct)" if problem.distinct else ""
     return Question(
@@ -58,20 +64,25 @@ def question(entry: Entry, instance: Instance) -> Question:
         elements=len(problem.elements),
         at_least=instance.at_least,
         equations=tuple(f"{system}{rules}" for system in problem.systems),
-        parameters=parameters if isinstance(parameters, dict) else {},
+        parameters=parameters,
     )
 
 
 def participant(entrant: Entrant, found: Installation, seed: int) -> Participant:
     parts = None if found.missing else found.parts
     return Participant(
-        name=entrant.name, definition=entrant.definition(seed), parts=parts, version=found.version
+        name=entrant.name,
+        definition=entrant.definition(seed),
+        parts=parts,
+        version=found.version,
+        tolerance=entrant.tolerance,
+        file=entrant.file,
     )
 
 
 def carry_over(old: Setup, new: Setup, runs: Sequence[Run], *, redo_changed: bool) -> tuple[Setup, list[Run]]:
     """The merged setup, and the stored runs that are valid under it. Entrants of earlier calls stay."""
-    runs = [run for run in runs if run.usage.ending != "not-started" or run.solver not in new.entrants]
+    runs = [run for run in runs if run.usage.ending not in _TRIED_AGAIN or run.solver not in new.entrants]
     before, after = old.limits.described(), new.limits.described()
     changes = [
         f"the {name} was {before[name]} and is now {after[name]}"
@@ -116,9 +127,21 @@ def carry_over(old: Setup, new: Setup, runs: Sequence[Run], *, redo_changed: boo
                 "Use another --out, or pass --redo-changed to discard them"
             )
         logger.warning("discarding %d stored runs: %s", len(runs) - len(kept), summary)
-    earlier = {run.solver for run in kept}
-    entrants = {name: entrant for name, entrant in old.entrants.items() if name in earlier}
-    return replace(new, entrants=entrants | dict(new.entrants)), kept
+    discarded = {run.solver for run in runs} - {run.solver for run in kept}
+    entrants = {name: entrant for name, entrant in old.entrants.items() if name not in discarded}
+    for name, entrant in new.entrants.items():
+        # A release that gives a built-in entrant a tolerance does not change published verdicts.
+        built_in_before = name in entrants and not entrant.file and name not in stale_entrants
+        entrants[name] = replace(entrant, tolerance=entrants[name].tolerance) if built_in_before else entrant
+    return replace(new, entrants=entrants), kept
+
+
+def without(setup: Setup, runs: Sequence[Run], names: Sequence[str]) -> tuple[Setup, list[Run]]:
+    for name in names:
+        if name not in setup.entrants:
+            raise InputError(f"cannot remove {name}: the entrants are {', '.join(setup.entrants)}")
+    entrants = {name: entrant for name, entrant in setup.entrants.items() if name not in names}
+    return replace(setup, entrants=entrants), [run for run in runs if run.solver in entrants]
 
 
 def _identity(entry: Entry) -> tuple[str, str]:
@@ -127,7 +150,7 @@ def _identity(entry: Entry) -> tuple[str, str]:
 
 
 def _entrant_change(old: Participant, new: Participant) -> str:
-    if old.definition != new.definition:
+    if not old.is_defined_as(new.definition):
         return "has a changed file or seed"
     if new.parts is None:
         return "is no longer installed"

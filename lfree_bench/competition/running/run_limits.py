@@ -11,7 +11,10 @@ MIB = 2**20
 _LEAST_MEMORY = 32 * MIB  # the kernel counts the supervisor's pages towards the peak of a process it starts
 
 # Why a run ended. This is a separate fact from what the entrant answered and whether that was right.
-Ending = Literal["exit", "signal", "not-started", "wall-limit", "cpu-limit", "memory-limit", "output-limit"]
+# A run is "lost" if a process that was watching it died.
+Ending = Literal[
+    "exit", "signal", "not-started", "lost", "wall-limit", "cpu-limit", "memory-limit", "output-limit"
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +57,7 @@ class RunLimits:
 
 @dataclass(frozen=True, kw_only=True)
 class Usage:
-    """`exit_code` is negative for a signal, and None if the command never started."""
+    """`exit_code` is negative for a signal, and None if the command never started or was lost."""
 
     ending: Ending
     exit_code: int | None = None

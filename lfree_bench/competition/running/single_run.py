@@ -2,24 +2,25 @@
 
 import math
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
-from lfree_bench.competition.entrants.entrant_file import Entrant
+from lfree_bench.competition.entrants.entrant_file import Entrant, Mode
 from lfree_bench.competition.entrants.programs import Installation, describe_machine, expand, installation
-from lfree_bench.competition.judging.claims import Claim, examine
-from lfree_bench.competition.judging.solver_output import read_answer
+from lfree_bench.competition.judging.claims import Claim
 from lfree_bench.competition.records import Run
-from lfree_bench.competition.running.run_limits import MIB, RunLimits, Usage
+from lfree_bench.competition.running import evidence
+from lfree_bench.competition.running.run_limits import MIB, Ending, RunLimits, Usage
 from lfree_bench.competition.running.supervisor import Execution
-from lfree_bench.competition.running.workspace import Workspace, close_workspace, workspace
+from lfree_bench.competition.running.workspace import Workspace, close_workspace, tuning_variables, workspace
 from lfree_bench.errors import InputError, TooLargeError
 from lfree_bench.model.problem import Instance
 from lfree_bench.runtime.control import available_cores
 
 _VERSION_LIMITS = RunLimits(wall_seconds=20, cpu_seconds=20)
 _WARM_UP_SECONDS = 1800  # on top of the run's own limit
+_BYTES_PER_VARIABLE = 128  # SCIP's solution file has the longest lines
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,12 +33,19 @@ class RunJob:
     task: str
     instance: Instance
     limits: RunLimits
-    repeat: int
+    repeat: int = 1
     seed: int
+    tuning: Mapping[str, str] = field(default_factory=tuning_variables)
+
+    @property
+    def mode(self) -> Mode:
+        return self.entrant.modes[self.task]
 
 
 @dataclass(frozen=True)
 class Finished:
+    """`stdout` ends with the solution file, if the entrant wrote one."""
+
     run: Run
     stdout: bytes
     stderr: bytes
@@ -65,38 +73,12 @@ def _with_version(entrant: Entrant, found: Installation) -> Installation:
 
 
 def perform(job: RunJob) -> Finished:
-    started = datetime.now(UTC).isoformat(timespec="seconds")
-    command, execution = _execute(job)
-    usage, claim = execution.usage, Claim()
-    if usage.ending != "not-started":
-        order, output = len(job.instance.problem.elements), job.entrant.modes[job.task].output
-        answer = read_answer(output, execution.stdout, order, cut_off=not usage.finished)
-        if output.startswith("pace") and usage.finished and usage.exit_code:
-            answer = replace(answer, status="unknown")  # there the exit code is the only sign of success
-        claim = examine(answer, job.task, job.instance)
-    last_words = execution.stderr[-2000:].decode(errors="replace").strip().rpartition("\n")[2]
-    run = Run(
-        solver=job.entrant.name,
-        instance=job.name,
-        repeat=job.repeat,
-        seed=job.seed,
-        usage=usage,
-        claim=claim,
-        last_error="".join(filter(str.isprintable, last_words))[:300],
-        command=command,
-        machine=describe_machine(),
-        started=started,
-    )
-    return Finished(run, execution.stdout, execution.stderr)
-
-
-def _execute(job: RunJob) -> tuple[list[str], Execution]:
     entrant, limits = job.entrant, job.limits
     if limits.cores > available_cores():
         raise InputError(f"each run is to get {limits.cores} cores, but a machine has {available_cores()}")
     found = installation(entrant)
     if missing := found.missing or job.expected.missing:
-        return _not_started(job, f"{missing} is not installed")
+        return _failed(job, "not-started", f"{missing} is not installed")
     if found.parts != job.expected.parts:
         raise InputError(
             f"the entrant {entrant.name} changed during the competition, or differs between machines"
@@ -105,16 +87,21 @@ def _execute(job: RunJob) -> tuple[list[str], Execution]:
         try:
             return _warmed_up_run(space, job)
         except TooLargeError as error:
-            return _not_started(job, str(error))
+            return _failed(job, "not-started", str(error))
 
 
-def _warmed_up_run(space: Workspace, job: RunJob) -> tuple[list[str], Execution]:
+def lost(job: RunJob, death: Exception) -> Finished:
+    """The record of a run that took its worker or its supervisor down with it."""
+    return _failed(job, "lost", str(death))
+
+
+def _warmed_up_run(space: Workspace, job: RunJob) -> Finished:
     """The warm-up comes before an entrant's first run or, with `warm_up_if`, after each run that was cold."""
-    entrant, timed = job.entrant, job.entrant.modes[job.task].command
+    entrant = job.entrant
     if entrant.warm_up_if:
-        command, execution = _launch(space, job, timed, job.limits)
-        if entrant.warm_up_if.encode() not in execution.stderr:
-            return command, execution
+        finished = _launch(space, job, job.mode.command, job.limits)
+        if entrant.warm_up_if.encode() not in finished.stderr:
+            return finished
     if entrant.warm_up_if or (entrant.warm_up and entrant not in space.warmed_up):
         seconds = job.limits.wall_seconds + _WARM_UP_SECONDS
         ample = RunLimits(
@@ -124,16 +111,18 @@ def _warmed_up_run(space: Workspace, job: RunJob) -> tuple[list[str], Execution]
         _launch(space, job, entrant.warm_up, ample)  # if it fails, so will the run, whose log then says why
         if entrant not in space.warmed_up:
             space.warmed_up.append(entrant)
-    return _launch(space, job, timed, job.limits)
+    return _launch(space, job, job.mode.command, job.limits)
 
 
-def _launch(
-    space: Workspace, job: RunJob, words: Sequence[str], limits: RunLimits
-) -> tuple[list[str], Execution]:
+def _launch(space: Workspace, job: RunJob, words: Sequence[str], limits: RunLimits) -> Finished:
+    started, mode = _now(), job.mode
     with space.scratch() as folder:
-        path = space.place(job.instance, job.entrant.modes[job.task].format, folder)
+        path = space.place(job.instance, mode.format, folder)
+        solution_file, proof_file = folder / "solution.sol", folder / "proof.drat"
         values = {
             "instance": path,
+            "solution": solution_file,
+            "proof": proof_file,
             "task": job.task,
             "at_least": job.instance.at_least or 0,
             "time_limit": math.ceil(min(job.limits.wall_seconds, job.limits.cpu_seconds)),
@@ -142,13 +131,46 @@ def _launch(
             "seed": job.seed,
         }
         command = expand(job.entrant, words, values)
-        by_name = any("{instance}" in word for word in words)
-        # A model names every variable, so a large instance is allowed that much more output.
-        model_bytes = path.stat().st_size + 12 * len(job.instance.problem.elements)
+        stdin = None if any("{instance}" in word for word in words) else path
+        # A model names every variable, and a MIP solution every constraint too.
+        model_bytes = 3 * path.stat().st_size + _BYTES_PER_VARIABLE * len(job.instance.problem.elements)
         limits = replace(limits, output_bytes=limits.output_bytes + model_bytes)
-        return command, space.run(command, folder, limits, stdin=None if by_name else path)
+        execution = space.run(command, folder, limits, stdin, tuning=job.tuning)
+
+        solution = evidence.read_solution(solution_file, limits) if mode.uses("solution") else b""
+        if len(solution) > limits.output_bytes:
+            execution, solution = (
+                replace(execution, usage=replace(execution.usage, ending="output-limit")),
+                b"",
+            )
+        claim = evidence.claim_of(execution, solution, mode.output, job.task, job.instance)
+        if job.task == "decide" and claim.kind == "no" and mode.uses("proof") and execution.usage.finished:
+            claim = evidence.with_proof_checked(claim, proof_file, space, job.instance, job.limits)
+    if solution:
+        execution = replace(execution, stdout=execution.stdout + b"\nc the solution file:\n" + solution)
+    return _finished(job, command, started, execution, claim)
 
 
-def _not_started(job: RunJob, cause: str) -> tuple[list[str], Execution]:
-    execution = Execution(Usage(ending="not-started"), b"", f"{cause}\n".encode())
-    return list(job.entrant.modes[job.task].command), execution
+def _failed(job: RunJob, ending: Ending, cause: str) -> Finished:
+    execution = Execution(Usage(ending=ending), b"", f"{cause}\n".encode())
+    return _finished(job, list(job.mode.command), _now(), execution, Claim())
+
+
+def _finished(job: RunJob, command: list[str], started: str, execution: Execution, claim: Claim) -> Finished:
+    run = Run(
+        solver=job.entrant.name,
+        instance=job.name,
+        repeat=job.repeat,
+        seed=job.seed,
+        usage=execution.usage,
+        claim=claim,
+        last_error=evidence.last_line(execution.stderr),
+        command=command,
+        machine=describe_machine(),
+        started=started,
+    )
+    return Finished(run, execution.stdout, execution.stderr)
+
+
+def _now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")

@@ -11,7 +11,7 @@ import signal
 import sys
 import tempfile
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, Pipe
@@ -21,8 +21,7 @@ from typing import Any
 from lfree_bench.competition.running.cores import reserve_cores, usable_cores
 from lfree_bench.competition.running.process_tree import ProcessTree, adopt_orphans
 from lfree_bench.competition.running.run_limits import Ending, RunLimits, Usage
-from lfree_bench.errors import BackendError
-from lfree_bench.runtime.job_worker import start_python
+from lfree_bench.runtime.job_worker import WorkerDied, start_python
 
 _SAMPLE_SECONDS = 0.025
 _SAMPLING_SHARE = 0.04  # of one core, at most; a large tree is sampled less often
@@ -65,12 +64,13 @@ class Supervisor:
         """Returns once the entrant, if one is running, is dead."""
         self._channel.close()
         self._process.wait()
+        shutil.rmtree(self.folder, ignore_errors=True)  # in case it was killed
 
     def _receive(self) -> Any:
         try:
             return self._channel.recv()
         except (EOFError, OSError):
-            raise BackendError("the process that supervises entrants was killed") from None
+            raise WorkerDied("the process that supervises entrants was killed") from None
 
 
 def serve(descriptor: int) -> None:
@@ -117,6 +117,14 @@ def _pause(channel: Connection) -> None:
         raise EOFError
 
 
+def _readable(descriptors: Iterable[int], seconds: float) -> list[int]:
+    """Not `select`, which refuses descriptors from 1,024 upwards: the channel keeps the runner's number."""
+    poller = select.poll()
+    for descriptor in descriptors:
+        poller.register(descriptor, select.POLLIN)
+    return [descriptor for descriptor, _ in poller.poll(seconds * 1000)]
+
+
 class _Watch:
     """Follows one run: collects its output, samples it, and stops it at a limit."""
 
@@ -149,7 +157,7 @@ class _Watch:
                 self._wait(until=deadline)
             wall_seconds = self.elapsed
         tree.kill()
-        while ready := select.select(list(self.open_pipes), [], [], 0)[0]:
+        while ready := _readable(self.open_pipes, 0):
             self._read(ready[0])
         assert tree.exit_code is not None
         usage = Usage(
@@ -176,7 +184,7 @@ class _Watch:
     def _wait(self, until: float) -> None:
         """Wait for output, an exit or the next sample, whichever comes first."""
         timeout = max(0.0, min(until, self.next_sample) - self.elapsed)
-        for descriptor in select.select([self.runner, self.wake_up, *self.open_pipes], [], [], timeout)[0]:
+        for descriptor in _readable([self.runner, self.wake_up, *self.open_pipes], timeout):
             if descriptor == self.runner:
                 raise EOFError
             if descriptor == self.wake_up:

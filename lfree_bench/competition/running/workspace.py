@@ -1,10 +1,11 @@
 """Where one thread runs entrants: a supervisor, scratch folders, and the current instance's files."""
 
 import os
+import re
 import shutil
 import tempfile
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -18,6 +19,12 @@ from lfree_bench.model.problem import Instance
 from lfree_bench.solutions.finder import build_hypergraph
 
 _local = threading.local()
+_SET_BY_DASK = re.compile("(OMP|MKL|OPENBLAS)_NUM_THREADS|MALLOC_TRIM_THRESHOLD_|PYTHONHASHSEED|DASK_.*")
+
+
+def tuning_variables() -> dict[str, str]:
+    """This process's values of the variables that Dask changes for its workers. A job takes them along."""
+    return {name: value for name, value in os.environ.items() if _SET_BY_DASK.fullmatch(name)}
 
 
 class Workspace:
@@ -62,8 +69,13 @@ class Workspace:
         stdin: Path | None = None,
         *,
         timed: bool = True,
+        tuning: Mapping[str, str] | None = None,
     ) -> Execution:
-        environment = os.environ | {"PWD": str(folder), "OLDPWD": str(folder), "TMPDIR": str(folder)}
+        environment = dict(os.environ)
+        if tuning is not None:
+            environment = {name: os.environ[name] for name in environment if not _SET_BY_DASK.fullmatch(name)}
+            environment |= tuning
+        environment |= {"PWD": str(folder), "OLDPWD": str(folder), "TMPDIR": str(folder)}
         return self.supervisor.run(
             Request(command, str(folder), environment, str(stdin or os.devnull), limits, timed)
         )

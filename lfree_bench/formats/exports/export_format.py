@@ -11,6 +11,8 @@ from lfree_bench.model.hypergraph import PAD, Rows
 
 Task = Literal["max", "decide", "count"]
 
+STAND_IN = "nothing"  # a variable fixed at 0 for the empty set, as GLPK and lp_solve refuse a model with none
+
 _EDGES_PER_CHUNK = 1 << 14
 
 

@@ -23,6 +23,7 @@ FORMATS = {
         lp.LP,
         lp.LP_CPLEX,
         mps.MPS,
+        mps.MPS_MIN,
         hgr.HGR,
     )
 }

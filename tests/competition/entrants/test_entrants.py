@@ -54,7 +54,7 @@ def test_an_entrant_file_reads_the_same_however_it_was_saved(tmp_path, encoding)
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"file_version": 2, "novelty": 1}, "install a newer"),
+        ({"file_version": 3, "novelty": 1}, "install a newer"),
         ({"comand": []}, "did you mean 'command'"),
         ({"command": "mine {instance}"}, "no shell splits it"),
         ({"warm_up_if": "cold"}, "needs a 'warm_up'"),

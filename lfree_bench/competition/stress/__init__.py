@@ -1,0 +1,1 @@
+"""Looking for a small instance on which an entrant fails."""
