@@ -8,21 +8,20 @@ from dataclasses import replace
 from typing import Any
 
 from lfree_bench.errors import InputError
-from lfree_bench.formats.documents import parse_json
-from lfree_bench.formats.instances import instance_from_json, read_instance
+from lfree_bench.formats.instances import read_instance
 from lfree_bench.formats.numerals import as_integer, as_integers
-from lfree_bench.formats.sets import parse_set, set_from_json
+from lfree_bench.formats.set_arguments import existing_file, read_set_or_instance
+from lfree_bench.formats.sets import parse_set
 from lfree_bench.model.doubts import warn_if_merged, warn_if_vacuous
 from lfree_bench.model.equation import System
 from lfree_bench.model.parsing import parse_systems
 from lfree_bench.model.problem import Instance, Problem
-from lfree_bench.runtime.files import STANDARD_STREAM, describe, read_text
+from lfree_bench.runtime.files import STANDARD_STREAM
 
 log = logging.getLogger(__name__)
 
 _TYPED_SET = re.compile(r"[-+0-9,;\s]*|[-+0-9,;.\s]*[0-9]\.\.[-+0-9,;.\s]*")
 _FILE_NAME = re.compile(r"[^=\n{\[]*(?:/|(?<!\.)\.[^\W\d_])[^=\n]*|[^\W\d][^=:\n]*")
-_JSON_OBJECT = re.compile(r'(?:\s++|//.*+)*+\{(?:\s++|//.*+)*+"(?:[^"\\]|\\.)*+"\s*:')
 
 
 def as_systems(equations: Any) -> tuple[System, ...]:
@@ -110,24 +109,10 @@ def _read_elements(elements: Any) -> Instance | list[int]:
     if not isinstance(elements, str | os.PathLike):
         return as_integers(elements)
     if isinstance(elements, os.PathLike) or elements == STANDARD_STREAM:
-        return _read_file(os.fspath(elements))
+        return read_set_or_instance(os.fspath(elements))
     if _TYPED_SET.fullmatch(elements):
         if os.path.isfile(elements):
             log.warning("%s is read as a set; write ./%s for the file of that name", elements, elements)
         return parse_set(elements)
-    if os.path.exists(os.path.expanduser(elements)):
-        return _read_file(elements)
-    path, _, column = elements.rpartition(":")
-    if column and (path == STANDARD_STREAM or os.path.exists(os.path.expanduser(path))):
-        return _read_file(path, column)
-    return _read_file(elements) if _FILE_NAME.fullmatch(elements) else parse_set(elements)
-
-
-def _read_file(path: str, column: str | None = None) -> Instance | list[int]:
-    text, source = read_text(path), describe(path)
-    if not _JSON_OBJECT.match(text):
-        return parse_set(text, source, column)
-    document = parse_json(text, source)
-    if column is None and ("format" in document or "equations" in document):
-        return instance_from_json(document, source)
-    return set_from_json(document, source, column)
+    is_file = existing_file(elements) or _FILE_NAME.fullmatch(elements)
+    return read_set_or_instance(elements) if is_file else parse_set(elements)

@@ -25,6 +25,8 @@ SET = [-3, 2, 12, 1200]
         *("-3.0\n2.0\n12.00\n1200.0\n", "\u22123, +2, 12, 1_200", "-3\n2\n12\n1.200E+03\n"),
         *("value\n-3\n2\n12\n1200\n", "My set of 4 numbers\n\nvalue\n-3\n2\n12\n1200\n"),
         "n = 4\nA = {-3, 2, 12, 1200}\n",
+        "Details,Results\nname,size\na,-3\nb,2\nc,12\nd,1200\n",
+        "name,size\n,mm\na,-3\nb,2\nc,12\nd,1200\n",
         "Author,Jane\n\nname,size\na,-3\nb,2\nc,12\nd,1200\n",
         "My set, a draft\nname,size\nnone yet,\na,-3\nb,2\nc,12\nd,1200\n",
         "name,value\na,-3\nb,2\nc,12\nd,1200\n",

@@ -10,7 +10,7 @@ from lfree_bench.model.typography import quoted
 _NAME = r"([^\W\d]\w*+)[ \t]*+"
 _BRACKETED = re.compile(rf"[\s,;$]*+((?:{_NAME}(?::?=|:)\s*+)?\\?[\[{{(][^\[\]{{}}()]*+[\]}})])")
 # A line such as n = 4 is a title.
-_NAMED_LINE = re.compile(rf"\s*+({_NAME}:?=(?! *[0-9]+ *(?:\n|\Z))[^\n=]*+)(?:\n|\Z)")
+_NAMED_LINE = re.compile(rf"\s*+({_NAME}:?=(?! *[0-9]+ *(?:\n|\Z))(?=.*[0-9{{}}])[^\n=]*+)(?:\n|\Z)")
 _END = re.compile(r"[\s,;.$]*+\Z")
 
 

@@ -14,6 +14,7 @@ log = logging.getLogger(__name__)
 
 _SEARCHED = 20  # lines in which to look for the header, and for a total
 _NUMERIC = re.compile(r"[+-]?[0-9][-+0-9.,'_eE\s]*")
+_LABEL_NAMES = {*INDEX_NAMES, "name", "label", "key", "item", "note", "comment"}
 _SET_NAMES = ({"element", "elements", "member", "members", "set", "a(n)"}, {"value", "values"})
 
 
@@ -64,7 +65,9 @@ def _first_row(head: list[list[str]], numeric: int, lines: list[Line]) -> int:
         else:  # any word may stand for a lost number; a title, though, has a gap below or spaces after commas
             (above, title), (number, line) = lines[row - 1], lines[row]
             is_data = row - 1 in headers and above + 1 == number and (", " in line or ", " not in title)
-            is_data &= width > len(places)
+            is_data &= any(
+                cell.lower() not in _LABEL_NAMES for i, cell in enumerate(cells) if i not in places
+            )
         if not is_data:
             break
         first = row
