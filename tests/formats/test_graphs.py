@@ -31,6 +31,10 @@ FILES = {
     + "</graph></graphml>\n",
     "counted-edges": "5 4\n1 2\n1 3\n2 3\n3 4\n",
     "snap": "# Nodes: 5 Edges: 4\n0\t1\n0\t2\n1\t2\n2\t3\n",
+    "konect": "% sym unweighted\n% 4 5 5\n1 2\n1 3\n2 3\n3 4\n",
+    "adjacency-lists": "1: 2 3\n2: 1 3\n3: 1 2 4\n4: 3\n5:\n",
+    "multiline": "0 2\n1 {}\n2 {}\n1 1\n2 {}\n2 1\n3 {}\n3 0\n4 0\n",
+    "lgl": "# 0\n1\n2\n# 1\n2\n# 2\n3\n# 4\n",
     "edges-from-0": "0 1\n0 2\n1 2\n2 3\n4\n",
     "edges-from-1": "1 2\n1 3\n2 3\n3 4\n5\n",
     "named": "ann bob\nann zo\u00eb\nbob zo\u00eb\nzo\u00eb dee\neve\n",
@@ -39,6 +43,7 @@ FILES = {
     "csv-titled": 'Friends;;\nid;From;To\n1;"a;x";b\n2;"a;x";c\n3;b;c\n4;c;d e\n5;f;\n',
 }
 UNDECLARED = {"edges-from-0", "edges-from-1", "named", "csv", "csv-fenced", "csv-titled"}
+UNDECLARED |= {"adjacency-lists", "multiline", "lgl"}
 reusing_a_file = settings(max_examples=200, suppress_health_check=[HealthCheck.function_scoped_fixture])
 
 

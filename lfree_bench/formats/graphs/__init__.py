@@ -14,12 +14,15 @@ import networkx as nx
 
 from lfree_bench.errors import InputError
 from lfree_bench.formats.graphs import (
+    adjacency_lists,
     dimacs,
     dimacs_binary,
     edge_list,
     gml,
     graph6,
     graphml,
+    konect,
+    lgl,
     matrix,
     matrix_market,
     metis,
@@ -32,7 +35,10 @@ from lfree_bench.runtime.files import STANDARD_STREAM, AnyPath, describe, read_b
 log = logging.getLogger(__name__)
 
 # From the most distinctive to the least: nearly any text could be taken for an edge list.
-_FORMATS = (dimacs_binary, matrix_market, graphml, gml, dimacs, graph6, matrix, metis, edge_list)
+_FORMATS = (
+    *(dimacs_binary, matrix_market, graphml, gml, konect, dimacs, graph6),
+    *(lgl, matrix, metis, adjacency_lists, edge_list),
+)
 
 
 @dataclass(frozen=True)

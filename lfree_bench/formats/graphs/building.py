@@ -1,7 +1,9 @@
 """What the graph readers share: the open file, and the rules that make any graph a simple one."""
 
 import logging
-from collections.abc import Hashable, Iterable, Iterator
+import re
+from collections.abc import Collection, Hashable, Iterable, Iterator
+from decimal import Decimal
 from functools import cached_property
 from pathlib import PurePath
 
@@ -14,6 +16,9 @@ from lfree_bench.model.typography import plain_signs, quoted
 from lfree_bench.runtime.files import COMPRESSED_SUFFIXES, decode_text
 
 log = logging.getLogger(__name__)
+
+NUMBERED = re.compile(r"[+-]?[0-9]{1,18}(?:\.0{1,2})?|[0-9](?:\.[0-9]{1,30})?[eE]\+[0-9]{2}")
+WEIGHT = re.compile(r"[+-]?[0-9]*[.,]?[0-9]+(?:[eE][+-]?[0-9]+)?")
 
 
 class GraphFile:
@@ -125,9 +130,44 @@ def simplified(graph: nx.Graph, source: str) -> nx.Graph:
     return builder.finish()
 
 
-def is_zero(file: GraphFile, line: int, word: str) -> bool:
-    """Is this matrix entry zero, and so no edge?"""
+def entry_value(file: GraphFile, line: int, word: str) -> float:
     try:
-        return float(plain_signs(word)) == 0
+        return float(plain_signs(word))
     except ValueError:
         raise file.error(line, f"expected a number, not {quoted(word)}") from None
+
+
+def vertex_numbers(file: GraphFile, names: Collection[str]) -> dict[str, int] | None:
+    """The number that each name stands for, if all are numbers."""
+    if not all(map(NUMBERED.fullmatch, names)):
+        return None
+    numbers: dict[str, int] = {}
+    spelling: dict[int, str] = {}
+    for name in names:
+        digits = name.partition(".")[0].lstrip("+")
+        if "+" in name[1:]:  # R writes 100000 as 1e+05, and a spreadsheet rounds from twelve digits on
+            value = Decimal(name)
+            if value != int(value) or (value >= 10**11 and len(value.as_tuple().digits) <= value.adjusted()):
+                raise file.error(None, f"the vertex {name} is not whole or may be rounded; write every digit")
+            digits = str(int(value))
+        numbers[name] = int(digits)
+        if (other := spelling.setdefault(numbers[name], digits)) != digits:
+            raise file.error(
+                None, f"{other} and {digits} may be one vertex or two; write them alike, or rename one"
+            )
+    return numbers
+
+
+def vertex_names(file: GraphFile, names: Collection[str]) -> dict[str, Hashable]:
+    """The vertices in their order: by number if all are numbers, or else as they first appear."""
+    if numbers := vertex_numbers(file, names):
+        return {name: numbers[name] for name in sorted(numbers, key=numbers.__getitem__)}
+    return {name: name for name in names}
+
+
+def warn_of_gaps(file: GraphFile, used: set[int], advice: str) -> None:
+    if missing := max(used) - min(*used, 1) + 1 - len(used):
+        log.warning(
+            "%s: %d numbers below the largest are in no edge and are not taken as vertices; %s",
+            *(file.source, missing, advice),
+        )

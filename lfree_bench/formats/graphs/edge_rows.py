@@ -1,42 +1,24 @@
-"""The table inside an edge list: its delimiter, its headings, and the two columns that hold the ends."""
+"""The table inside an edge list: its delimiter, and the two columns that hold the ends."""
 
-import logging
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
-from lfree_bench.formats.graphs.building import GraphFile
+from lfree_bench.formats.cells import CELL_ERROR, SUMMARY
+from lfree_bench.formats.graphs.building import WEIGHT, GraphFile
+from lfree_bench.formats.graphs.edge_headings import WEIGHT_NAMES, commented_header, read_headings
 from lfree_bench.formats.lines import Line, find_delimiter, numbered_lines, split_cells
 from lfree_bench.model.limits import limit, require_within
 from lfree_bench.model.typography import plain_signs, quoted
 
-log = logging.getLogger(__name__)
-
 Row = tuple[int, str, str]  # the line and the two ends; an isolated vertex has "" for the second
-NUMBERED = re.compile(r"[+-]?[0-9]{1,18}(?:\.0{1,2})?")
+ADD_HEADER = "put the line 'source target' above the edges"
 
 _HEAD = 200  # lines from which the layout is judged
-_MOST_TITLES = 5
-_OTHER_FORMATS = (
-    (r"(?:strict\s+)?(?:di)?graph\b[^\n]*\{", "Graphviz DOT"),
-    (r"\*(?:vertices|network)\b", "Pajek"),
-    (r"[\[{]", "JSON"),
-)
-_END_NAMES = (
-    ("source", "target"),
-    ("source", "destination"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("from", "to"),
-    ("start", "end"),
-    ("tail", "head"),
-    ("u", "v"),
-    ("v1", "v2"),
-    ("1", "2"),  # what is left of node1 and node2, id_1 and id_2, ...
-    ("a", "b"),
-)
-_WEIGHT = re.compile(r"[+-]?[0-9]*[.,]?[0-9]+(?:[eE][+-]?[0-9]+)?")
+_COMMENT = re.compile(rf"(?!{CELL_ERROR})#|%|//|sep=|```")
+_PAIR = re.compile(r"\(([^(),]+,[^(),]+)\),?")  # an edge as Python prints it
 
 
 @dataclass
@@ -45,6 +27,7 @@ class EdgeRows:
     has_header: bool = False
     weighted: bool = False
     directed: bool = False
+    stated_entries: str | None = None  # M, if the first row is `N N M` as in Matrix Market
 
 
 def read_rows(file: GraphFile) -> EdgeRows:
@@ -52,38 +35,43 @@ def read_rows(file: GraphFile) -> EdgeRows:
     head = list(islice(lines, _HEAD))
     if not head:
         raise file.error(None, "there is no graph in the file")
-    for pattern, name in _OTHER_FORMATS:
-        if re.match(pattern, head[0][1], re.IGNORECASE):
-            raise file.error(None, f"{name} is not read as a graph; save it as GraphML or as an edge list")
     delimiter = _delimiter([line for _, line in head])
 
     def cells_of(number: int, line: str) -> list[str]:
         return split_cells(line, delimiter, f"{file.source}, line {number}")
 
-    start, ends = _find_start([cells_of(*line) for line in head])
+    head = commented_header(file, head, delimiter) + head
+    start, header, ends = read_headings(file, head, [cells_of(*line) for line in head])
     table = EdgeRows(has_header=ends is not None)
-    for number, line in head[: start - table.has_header]:
-        log.warning("%s, line %d: skipping the heading %s", file.source, number, quoted(line))
-    header = [name.lower() for name in cells_of(*head[start - 1])] if ends else []
+    weights = [place for place, name in enumerate(header) if name in WEIGHT_NAMES]
     table.weighted = "weight" in header
-    table.directed = bool(re.search(r"^(?:# Directed|% asym)", file.text[:1000], re.MULTILINE))
+    table.directed = bool(re.search(r"^# Directed", file.text[:1000], re.MULTILINE))
     first, second = ends or (0, 1)
     width, most = len(header), 2 * limit("edges") + limit("vertices")
     shared: dict[str, str] = {}  # one string for each vertex, however many edges it is in
     for number, line in chain(head[start:], lines):
         cells = cells_of(number, line)
+        if header and line == head[start - 1][1]:
+            continue  # tables that were joined repeat their header
         if header and len(cells) == 1 and first == 0:
             cells += [""] * (width - 1)
         elif not header:
             cells = _ends_and_weight(file, number, line, cells, table)
             # The first row may be a count, and an isolated vertex has no weight.
-            width = (width or len(cells)) if cells[1] and table.rows else width
+            if not table.rows and len(cells) == 3 and cells[0] == cells[1]:
+                table.stated_entries = cells[2]
+            elif cells[1] and (table.rows or len(cells) == 3):
+                width = width or len(cells)
         if (header or (cells[1] and table.rows)) and len(cells) != width:
             raise file.error(number, f"expected {width} columns, as on the lines above, not {quoted(line)}")
         if not cells[first]:
             raise file.error(number, f"the first vertex is missing in {quoted(line)}")
         table.directed |= "type" in header and cells[header.index("type")].lower() == "directed"
         u, v = cells[first], cells[second]
+        if not v and any(cells[place] for place in weights) and not SUMMARY.fullmatch(u):
+            raise file.error(number, f"the second vertex is missing in {quoted(line)}")
+        if header and first and SUMMARY.fullmatch(cells[0]) and second:
+            raise file.error(number, f"the row {quoted(cells[0])} may be a summary; delete or rename it")
         table.rows.append((number, shared.setdefault(u, u), shared.setdefault(v, v)))
         if len(table.rows) > most:
             require_within("edges", len(table.rows), file.source)
@@ -95,9 +83,11 @@ def read_rows(file: GraphFile) -> EdgeRows:
 def _content_lines(file: GraphFile) -> Iterator[Line]:
     for number, line in numbered_lines(file.text):
         bare = line.strip()
-        if bare.strip(",;\t ") and not bare.startswith(("#", "%", "//", "sep=", "```")):
+        if bare.strip(",;\t ") and not (bare[0] in "#%/s`" and _COMMENT.match(bare)):
+            if bare[0] == "(" and (pair := _PAIR.fullmatch(bare)):
+                line = pair[1].replace("'", "")
             # A comment needs a space on both sides of its mark, since a name may hold one.
-            yield number, plain_signs(line.partition(" # ")[0])
+            yield number, unicodedata.normalize("NFC", plain_signs(line.partition(" # ")[0]))
 
 
 def _delimiter(lines: list[str]) -> str | None:
@@ -114,31 +104,12 @@ def _delimiter(lines: list[str]) -> str | None:
     return find_delimiter(lines[:1])
 
 
-def _find_start(head: list[list[str]]) -> tuple[int, tuple[int, int] | None]:
-    """The index of the first edge, and the columns of the ends if a header names them."""
-    for index, cells in enumerate(head[: _MOST_TITLES + 1]):
-        later = {cell for row in head[index + 1 :] for cell in row}
-        names = [re.sub(r"[\W_]|node|vertex|id", "", cell.lower()) for cell in cells]
-        for pair in _END_NAMES:
-            if set(pair) <= set(names):
-                ends = names.index(pair[0]), names.index(pair[1])
-                named = {cells[ends[0]], cells[ends[1]]}
-                # Bare 1 and 2, or a and b, are vertices; and so are u and v if they come again.
-                if named.isdisjoint(later) and not {name.lower() for name in named} & {"1", "a", "-1"}:
-                    return index + 1, ends
-        if any(map(NUMBERED.fullmatch, cells[:1])):
-            break
-    numbered = [all(NUMBERED.fullmatch(cell) for cell in cells[:2] if cell) for cells in head]
-    start = numbered.index(True) if any(numbered[: _MOST_TITLES + 1]) else 0
-    wordy = all(not NUMBERED.fullmatch(cells[0]) and not cells[0][:1].isdigit() for cells in head[:start])
-    titles_only = all(len(cells) != 2 or not NUMBERED.fullmatch(cells[1]) for cells in head[:start])
-    return (start if all(numbered[start:]) and wordy and titles_only else 0), None
-
-
 def _ends_and_weight(file: GraphFile, number: int, line: str, cells: list[str], table: EdgeRows) -> list[str]:
     """The two ends, and the weight if there is one."""
     if len(cells) == 2:
         return cells
+    if len(cells) == 3 and not cells[1] and cells[2] and not SUMMARY.fullmatch(cells[0]):
+        raise file.error(number, f"the second vertex is missing in {quoted(line)}")
     while len(cells) > 2 and not cells[-1]:
         cells.pop()
     if len(cells) < 3:
@@ -146,7 +117,7 @@ def _ends_and_weight(file: GraphFile, number: int, line: str, cells: list[str], 
     if cells[2].startswith("{") and cells[-1].endswith("}"):  # the attributes that networkx writes
         table.weighted |= "weight" in line
         return cells[:2]
-    if len(cells) > 3 or not _WEIGHT.fullmatch(cells[2]):
+    if len(cells) > 3 or not WEIGHT.fullmatch(cells[2]):
         raise file.error(
             number,
             f"expected two vertices and at most a weight, not {quoted(line.strip())}; "

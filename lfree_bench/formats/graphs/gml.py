@@ -8,15 +8,23 @@ from lfree_bench.formats.graphs.building import GraphFile, simplified
 from lfree_bench.model.typography import quoted
 
 _OPENING = re.compile(r"^[^\S\n]*+graph\s*+\[", re.MULTILINE)
+_QUOTED_OR_NOT_FINITE = re.compile(
+    r'"[^"]*"|(?<=\w[ \t])[ \t]*+([+-]?(?:Inf(?:inity)?|NaN|inf|nan))(?=[\s\]])'
+)
 
 
 def recognises(file: GraphFile) -> bool:
     return bool(_OPENING.search(file.text))
 
 
+def _as_networkx_reads(match: re.Match[str]) -> str:
+    """It knows neither the Inf and NaN that igraph writes, nor letters beyond ASCII."""
+    return f'"{match[1]}"' if match[1] else match[0].encode("ascii", "xmlcharrefreplace").decode()
+
+
 def read(file: GraphFile) -> list[nx.Graph]:
+    text = _QUOTED_OR_NOT_FINITE.sub(_as_networkx_reads, file.text)
     # networkx refuses a repeated edge unless the graph is declared to allow them.
-    text = file.text
     if not re.search(r"\bmultigraph\s+[01]", text):
         text = _OPENING.sub(r"\g<0> multigraph 1 ", text, count=1)
     try:

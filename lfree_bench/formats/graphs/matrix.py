@@ -7,14 +7,30 @@ import networkx as nx
 
 from lfree_bench.formats.graphs.building import GraphBuilder, GraphFile
 
-_ROW = re.compile(r"(?:[01](?:\.0+(?:e\+00)?)?(?:[\s,;]++|$)){3,}+")
+_ROW = re.compile(r"(?:[01](?:\.0+(?:e\+00)?)?(?:[\s,;]++|$)){2,}+")
 _ENTRY = re.compile(r"([01])[^\s,;]*")
 
 
 def recognises(file: GraphFile) -> bool:
     """Two columns are an edge list under either reading. `0 1 1` alone is one weighted edge."""
-    head = [line for _, line in islice(file.lines("#", "%"), 3)]
-    return len(head) > 1 and all(map(_ROW.fullmatch, head))
+    head = [line for _, line in islice(file.lines("#", "%"), 5)]
+    return (
+        len(head) > 1 and all(_ROW.fullmatch(row) and _ENTRY.findall(row)[2:] for row in head[:3])
+    ) or _is_tiny_matrix(head)
+
+
+def _is_tiny_matrix(lines: list[str]) -> bool:
+    """Three weighted rows, perhaps below a header, also pass for three edges; two rows of zeros for loops."""
+    try:
+        rows = [[float(word) for word in re.split(r"[\s,;]+", line)] for line in lines[-3:]]
+    except ValueError:
+        return False
+    if len(lines) > 4 or {len(row) for row in rows} != {len(rows)}:
+        return False
+    symmetric = all(
+        x == (rows[j][i] if i != j else 0) for i, row in enumerate(rows) for j, x in enumerate(row)
+    )
+    return symmetric and (len(rows) == 3 or rows == [[0, 0], [0, 0]])
 
 
 def read(file: GraphFile) -> list[nx.Graph]:

@@ -4,7 +4,7 @@ import re
 
 import networkx as nx
 
-from lfree_bench.formats.graphs.building import GraphBuilder, GraphFile, is_zero
+from lfree_bench.formats.graphs.building import GraphBuilder, GraphFile, entry_value
 from lfree_bench.model.typography import quoted
 
 _COMMENTED_SIZE = re.compile(r"^[ \t]*+%[ \t]*+([0-9]++)[ \t]++(\1)[ \t]++([0-9]++)[ \t]*+$", re.MULTILINE)
@@ -41,7 +41,7 @@ def read(file: GraphFile) -> list[nx.Graph]:
         if len(words) not in widths:
             raise file.error(number, f"expected an entry of {widths[0]} numbers, not {quoted(line)}")
         u, v = file.numbers(number, words[:2])
-        if len(words) == 2 or not all(is_zero(file, number, word) for word in words[2:]):
+        if len(words) == 2 or any(entry_value(file, number, word) for word in words[2:]):
             builder.add_edge(u, v, number)
         builder.weighted |= len(words) > 2
         listed += 1
