@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from lfree_bench.backends import dispatch, own_search
-from lfree_bench.backends.auto.features import has_only_small_sets, interval_suffices, search_suffices
+from lfree_bench.backends.auto.features import has_only_small_sets
 from lfree_bench.backends.auto.racing import Runner, race
 from lfree_bench.backends.interface import Question
 from lfree_bench.backends.registry import BACKENDS, get_backend
@@ -13,6 +14,29 @@ from lfree_bench.model.results import CountKind
 from lfree_bench.runtime.control import Control
 from lfree_bench.search.bounds import Tally
 from lfree_bench.search.counts import set_counts
+
+if TYPE_CHECKING:
+    from lfree_bench.search.intervals.interval_search import Interval
+
+_DENSE = 1 / 5  # edges for each square of the order; three-term progressions in an interval have 1/4
+_FAIRLY_DENSE = 1 / 12
+_LARGEST_DENSE_GRAPH = 1_000
+_WORD = 64
+_LARGEST_UNRACED = 128
+
+
+def _enumeration_suffices(question: Question, part: Hypergraph, dense: float = _DENSE) -> bool:
+    if part.rank == 2:
+        return part.order <= _LARGEST_DENSE_GRAPH and part.size >= _FAIRLY_DENSE * part.order**2
+    leaves_small_graphs = part.rank == 3 and part.order <= _WORD  # which the kernel counts outright
+    return part.size >= dense * part.order**2 and (leaves_small_graphs or has_only_small_sets(question))
+
+
+def _interval_suffices(question: Question, interval: "Interval", kind: CountKind) -> bool:
+    if interval.symmetry.progressions or interval.symmetry.rulers:
+        return True
+    dense = _FAIRLY_DENSE if kind == "maximum" else _DENSE
+    return _enumeration_suffices(question, interval.windows.at_least(2), dense)
 
 
 def _race_to_count(question: Question, kind: CountKind, own: Runner[Tally], alone: bool) -> Tally:
@@ -23,26 +47,32 @@ def _race_to_count(question: Question, kind: CountKind, own: Runner[Tally], alon
     return race(own, [] if alone else [ganak], question.control)
 
 
+def _count_part(question: Question, kind: CountKind, part: Hypergraph) -> Tally:
+    alone = _enumeration_suffices(question, part)
+    if kind == "all" and not alone:
+        from lfree_bench.search.counts import plain_counts
+
+        alone = part.order <= _LARGEST_UNRACED and plain_counts.fits(part)
+        if not alone and (total := plain_counts.by_tables(part, question.control)):
+            return Tally(total)
+    own = partial(set_counts.search_part, part, kind, question.listing, explorer=question.explorer)
+    return _race_to_count(Question(part, question.control, listing=question.listing), kind, own, alone)
+
+
 def count(question: Question, kind: CountKind) -> Tally:
     if kind == "approx":
         return dispatch.count(get_backend("approxmc", kind).name, question, kind)
-
-    def count_part(part: Hypergraph) -> Tally:
-        own = partial(set_counts.search_part, part, kind, question.listing, explorer=question.explorer)
-        asked = Question(part, question.control, listing=question.listing)
-        return _race_to_count(asked, kind, own, search_suffices(question, part, counting=True))
-
-    if (
-        not kind.startswith("maximal")
-        and has_only_small_sets(question)
-        and (interval := own_search.as_interval(question))
-    ):
+    by_lengths = not kind.startswith("maximal") and has_only_small_sets(question)
+    interval = own_search.as_interval(question) if by_lengths else None
+    # Where edges are wide or few, one cached search of the whole beats one for each length.
+    if interval and ((alone := _interval_suffices(question, interval, kind)) or kind != "all"):
         tally = _race_to_count(
             question,
             kind,
             lambda lane: own_search.count_interval(interval.under(lane), question, kind),
-            interval_suffices(question, interval, counting=kind != "maximum"),
+            alone,
         )
     else:
+        count_part = partial(_count_part, question, kind)
         tally = set_counts.count(question.hypergraph, kind, question.listing, question.control, count_part)
     return replace(tally, source=tally.source or "search")

@@ -8,7 +8,7 @@ from math import prod
 from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.model.limits import require_within
 from lfree_bench.model.results import CountKind
-from lfree_bench.runtime.control import Control
+from lfree_bench.runtime.control import Control, kernels_loaded
 from lfree_bench.search.bounds import Tally
 from lfree_bench.search.counts.count_algebras import EXACT, LARGEST, NUMBERS, Polynomials, sum_out
 from lfree_bench.search.splitting.explorer import Explorer
@@ -23,6 +23,7 @@ PartCounter = Callable[[Hypergraph], Tally]
 _TABLE_BYTES = 2**30  # for all the tables of one elimination together
 _OBJECT_BYTES = 64
 _MOST_SPARSE_ROWS = 2**19
+_UNCOMPILED_ENTRIES = {True: 2**12, False: 2**22}  # by whether Numba has been loaded
 
 
 def _by_elimination(part: Hypergraph, kind: CountKind, control: Control) -> Tally | None:
@@ -36,16 +37,31 @@ def _by_elimination(part: Hypergraph, kind: CountKind, control: Control) -> Tall
             summed = sum_out(part)
             if not (bags := decompose(summed.skeleton, most, control)):
                 return None
+            if kind == "all" and sum(1 << len(bag) for bag in bags) > _UNCOMPILED_ENTRIES[kernels_loaded()]:
+                from lfree_bench.search.counts import plain_counts
+
+                if total := plain_counts.count(part, control):
+                    return Tally(total)
             total = eliminate(bags, summed.whole.edges(), algebra, control, summed.soft_edges(algebra))
     if kind == "by-size":
         return Tally(sum(by_size := polynomials.unpack(total)), by_size)
     return Tally(total.count, size=total.size) if kind == "maximum" else Tally(total)
 
 
+def needs_trees(explorer: Explorer) -> bool:
+    """A ledger, a sample and a cluster take a tree in independent parts, which a cached search is not."""
+    return type(explorer) is not Explorer or explorer.scheduler is not None
+
+
 def search_part(
     part: Hypergraph, kind: CountKind, listing: bool, control: Control, explorer: Explorer
 ) -> Tally:
     """Count with our own kernels."""
+    if kind == "all" and not needs_trees(explorer):
+        from lfree_bench.search.counts import plain_counts
+
+        if total := plain_counts.count(part, control):
+            return Tally(total)
     from lfree_bench.search.counts.kernels import enumeration, maximal_sets
     from lfree_bench.search.kernels import bits, conflicts, orders
     from lfree_bench.search.optima import russian_dolls

@@ -1,0 +1,86 @@
+"""The number of all independent sets of one part, by the method that its measured shape favours."""
+
+from functools import cache
+
+import numpy as np
+
+from lfree_bench.model.hypergraph import PAD, Hypergraph, Rows
+from lfree_bench.runtime.control import Control
+from lfree_bench.search.counts import narrow_counts
+from lfree_bench.search.counts.cached_search import CachedSearch
+from lfree_bench.search.counts.kernels.branching import Rules
+from lfree_bench.search.counts.kernels.edge_lists import MOST_VERTICES
+from lfree_bench.search.counts.kernels.first_part import minimal_edges
+from lfree_bench.search.optima.kernels.local_search import LocalSearch
+
+_MOST_STACK_WORDS = 2**26  # vertices times edges times words in an edge; a bound that is seldom approached
+_ENTRIES_PER_NODE = 250  # of tables, in the time of one node of the search
+_WORTH_IMPROVING = 2**33  # entries
+_LONG = 2.75  # vertices for each one in the widest bag
+_LOCAL_STEPS = 100_000
+
+
+@cache
+def _rules(base: float, decay: float) -> Rules:
+    """An edge weighs `base` times one with a vertex more. A score falls by `decay` with each place."""
+    steps = np.arange(MOST_VERTICES + 1)
+    weights, favour = 2**12 * (1 / base) ** (steps - 2), 2**20 * decay**steps
+    return Rules(np.ceil(weights).astype(np.int64), np.ceil(favour).astype(np.int64), uncached=6, outright=9)
+
+
+def _minimal_rows(part: Hypergraph) -> Rows:
+    sizes = (part.rows != PAD).sum(axis=1)
+    ascending = sizes.argsort(kind="stable")
+    rows = part.rows[ascending]
+    return rows[minimal_edges(rows, sizes[ascending], part.order)]
+
+
+def fits(part: Hypergraph) -> bool:
+    words = part.order * part.size * -(-part.order // 64)
+    return part.order <= narrow_counts.MOST_VERTICES and 0 < words <= _MOST_STACK_WORDS
+
+
+def _suits_enumeration(part: Hypergraph, control: Control) -> bool:
+    """Its nodes are far cheaper. That tells where triples soon leave a dense graph, or all sets are small."""
+    if part.rank <= 3:
+        return part.rank == 3 and 5 * part.size >= part.order**2
+    if 16 * part.size < part.order**3:
+        return False
+    return (
+        4 * len(LocalSearch(part, 0).improve(_LOCAL_STEPS + 20 * part.size, part.order, control))
+        <= part.order
+    )
+
+
+def by_tables(part: Hypergraph, control: Control) -> int | None:
+    """None unless the part has a narrow tree decomposition."""
+    if not fits(part):
+        return None
+    rows = _minimal_rows(part)
+    return _by_tables(narrow_counts.decomposition(rows, part.order), rows, control)
+
+
+def _by_tables(found: narrow_counts.Decomposition, rows: Rows, control: Control) -> int | None:
+    if found.entries > _WORTH_IMPROVING:
+        return None
+    return narrow_counts.count(narrow_counts.improved(found, rows, control), rows, control)
+
+
+def count(part: Hypergraph, control: Control) -> int | None:
+    """None where enumeration does better. No edge may be a single vertex."""
+    if not fits(part) or _suits_enumeration(part, control):
+        return None
+    rows = _minimal_rows(part)
+    found = narrow_counts.decomposition(rows, part.order)
+    is_long = part.order > _LONG * np.log2(found.entries)
+    if is_long and (total := _by_tables(found, rows, control)):
+        return total
+    density = len(rows) / part.order
+    rules = _rules(1.25 if density < 3 else 2 if density < 8 else 4, 0.95 if is_long else 0.995)
+    search = CachedSearch(part.order, found.renumbered(rows), rules, control.threads)
+    if not is_long and found.entries <= _WORTH_IMPROVING:
+        # The tables' cost is known and the search's is not, so the search gets as long as they would take.
+        nodes = int(min(found.entries, narrow_counts.MOST_ENTRIES)) // _ENTRIES_PER_NODE
+        if total := search.run(control, nodes + 16) or _by_tables(found, rows, control):
+            return total
+    return search.run(control)
