@@ -1,5 +1,6 @@
 import random
 from collections import Counter
+from pathlib import Path
 
 import brute
 import pytest
@@ -31,8 +32,7 @@ def test_the_smallest_maximal_sidon_set_of_ten_has_three_elements(backend):
     assert sum(result.by_size) == result.count == count("sidon", range(1, 11), maximal=True).count
 
 
-def test_a_ledger_of_maximal_sets_by_size_passes_its_audit(tmp_path):
-    result = count("ap3", range(1, 33), maximal=True, by_size=True, ledger=tmp_path / "ledger")
-    audited = audit(tmp_path / "ledger")
-    assert audited.rerun and audited.result.by_size == result.by_size
-    assert result.count == count("ap3", range(1, 33), maximal=True, backend="search").count
+def test_a_stored_ledger_of_maximal_sets_by_size_passes_its_audit():
+    audited = audit(Path(__file__).parents[2] / "samples" / "ledger-1-maximal-by-size.jsonl")
+    assert audited.complete and audited.rerun
+    assert sum(audited.result.by_size) == count("ap3", range(1, 37), maximal=True, backend="search").count
