@@ -1,35 +1,72 @@
-"""Refute a CNF file with CaDiCaL, and check the refutation with dratify, which shares no code with it.
+"""Refute clauses with CaDiCaL, and check anyone's refutation with dratify, which shares no code with it.
 
-Both read the files on disk, so what is certified is exactly what the user is given. Neither can be
-interrupted: call them in a worker.
+Neither can be interrupted: call them in a worker.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
-from lfree_bench.backends.libraries.refutations import CHECKER, Step, checker_installed, read_steps, rejection
-from lfree_bench.runtime.files import atomic_writer
+from lfree_bench.errors import OutputError
+from lfree_bench.verifier.refutations import CHECKER, Step, checker_installed, read_steps, rejection
 
-__all__ = ["CHECKER", "checker_installed", "proof_fault", "solve_with_proof"]
+__all__ = ["CHECKER", "Outcome", "checker_installed", "proof_fault", "solve_with_proof"]
 
-SOLVER = "cadical195"
+# Long runs without restarts, and no effort spent on finding models, gave the fewest conflicts on intervals.
+_TUNING = {"stabilizeonly": 1, "scorefactor": 990, "target": 0, "rephase": 0, "walk": 0}
 
 
-def solve_with_proof(cnf: Path, proof: Path) -> list[int] | None:
-    """Return a model, or write a DRAT proof that there is none and return None."""
-    from pysat.formula import CNF
-    from pysat.solvers import Solver
+class Outcome(NamedTuple):
+    """`model` holds the true variables. With neither that nor a refutation, the budget ran out."""
 
-    with Solver(name=SOLVER, bootstrap_with=CNF(from_file=str(cnf)), with_proof=True) as solver:
-        if solver.solve():
-            return list(solver.get_model())
-        steps = solver.get_proof()
-    with atomic_writer(proof) as stream:
-        stream.writelines(f"{step}\n" for step in steps)
-        if "0" not in steps:  # a conflict met while the clauses were being added is not logged
-            stream.write("0\n")
-    return None
+    refuted: bool
+    model: set[int] | None
+    conflicts: int
+
+
+def solve_with_proof(
+    clauses: Sequence[Sequence[int]], proof: Path, budget: int | None = None, tuned: bool = True
+) -> Outcome:
+    """Stream a DRAT proof, as text, to a file that is kept only if the clauses are refuted."""
+    import pysolvers
+    from pysat.solvers import Cadical195
+
+    try:
+        proof.parent.mkdir(parents=True, exist_ok=True)
+        with open(proof, "w+b") as stream, Cadical195() as solver:
+            solver.configure({"binary": 0, **(_TUNING if tuned else {})})
+            # What `with_proof` does, but to our file, and after the option that chooses text.
+            solver.prfile = stream
+            trace = pysolvers.cadical195_tracepr(solver.cadical, stream)
+            for clause in clauses:
+                solver.add_clause(clause)
+            solver.conf_budget(budget or -1)
+            answer = solver.solve_limited()
+            model = {literal for literal in solver.get_model() or () if literal > 0} if answer else None
+            conflicts = solver.accum_stats()["conflicts"]
+            if trace is not None:  # earlier releases of PySAT write each line at once
+                pysolvers.flushpr(trace)
+        if answer is False:
+            _end_at_empty_clause(proof)
+        else:
+            proof.unlink()
+    except OSError as error:
+        raise OutputError(f"cannot write {proof}: {error.strerror}") from None
+    return Outcome(answer is False, model, conflicts)
+
+
+def _end_at_empty_clause(proof: Path) -> None:
+    """CaDiCaL may log deletions after it, and logs none for a conflict met while clauses are being added."""
+    with open(proof, "r+b") as stream:
+        length = 0
+        for line in stream:
+            if line == b"0\n":
+                break
+            length += len(line)
+        stream.seek(length)
+        stream.write(b"0\n")
+        stream.truncate()
 
 
 def proof_fault(cnf: Path, proof: Path) -> str | None:

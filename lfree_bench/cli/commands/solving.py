@@ -1,24 +1,48 @@
 """`lfree solve`."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 from typer import Option
 
 from lfree_bench.cli import options
+from lfree_bench.cli.output import Exit
 from lfree_bench.cli.printed_results import conclude, lines
+from lfree_bench.cli.progress import Status
 from lfree_bench.errors import InputError
 
 if TYPE_CHECKING:
     from lfree_bench.api.proving import Certificate
+    from lfree_bench.model.problem import Instance
 
 
 def _certificate_lines(certificate: "Certificate") -> Iterator[str]:
     yield from lines(certificate.result)
-    if certificate.proof:
-        verdict = "certified" if certificate.certified else "not certified"
-        yield f"{verdict}: {certificate.proof} refutes {certificate.cnf}"
+    if certificate.certified:
+        yield f"certified: {certificate.proof} refutes {certificate.cnf}"
+        yield f"proved: {certificate.statement}"
+    elif certificate.stopped:
+        yield "not certified: the run stopped before a proof was written and checked"
+    elif certificate.proof:
+        yield f"not certified: the proof in {certificate.proof.parent} has not been checked"
+
+
+def _prove(instance: "Instance", as_json: bool, **arguments: Any) -> NoReturn:
+    from lfree_bench.api.proving import certify
+
+    made: list[Certificate] = []
+
+    def compute(status: Status) -> "Certificate":
+        made.append(certify(instance, on_bounds=status.bounds, on_parts=status.parts, **arguments))
+        return made[0]
+
+    try:
+        conclude(compute, as_json, _certificate_lines)
+    except typer.Exit:
+        if made and made[0].stopped:  # the answer may be known, but a proof was asked for
+            raise typer.Exit(Exit.STOPPED) from None
+        raise
 
 
 def solve(
@@ -35,7 +59,7 @@ def solve(
     threads: options.Threads = None,
     seed: options.Seed = 0,
     proof: Annotated[
-        str | None, Option("--proof", metavar="DIR", help="Write the CNF and a checked DRAT proof of a no.")
+        str | None, Option("--proof", metavar="DIR", help="Write and check a proof of the optimum or a no.")
     ] = None,
     confirm: options.Confirm = False,
     estimate: options.Estimate = False,
@@ -53,17 +77,11 @@ def solve(
     instance = inputs.as_instance(equations, elements, distinct=distinct, modulus=modulus)
     wanted = solving.threshold(instance, at_least, proportion)
     if proof is not None:
-        from lfree_bench.api.proving import certify
-
         if estimate or assume or ledger or scheduler or confirm or backend not in ("auto", "sat"):
             raise InputError(
-                "--proof runs the back end sat alone: no estimate, assumption, ledger, scheduler or --confirm"
+                "--proof takes no other back end, estimate, assumption, ledger, scheduler or --confirm"
             )
-        conclude(
-            lambda _: certify(instance, at_least=wanted, out=proof, time_limit=time_limit),
-            as_json,
-            _certificate_lines,
-        )
+        _prove(instance, as_json, at_least=wanted, out=proof, time_limit=time_limit, threads=threads)
     shared: dict[str, Any] = {
         "at_least": wanted,
         "assume": assume,

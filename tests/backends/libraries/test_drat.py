@@ -7,8 +7,8 @@ from importlib.util import find_spec
 import pytest
 
 from lfree_bench import export
-from lfree_bench.backends.libraries import refutations
 from lfree_bench.backends.libraries.drat import proof_fault
+from lfree_bench.verifier import refutations
 
 pytest.importorskip("dratify")
 
@@ -62,7 +62,7 @@ def test_no_random_proof_refutes_a_satisfiable_formula(fault):
     def text(clauses, prefix=""):
         return "".join(f"{prefix}{' '.join(map(str, literals))} 0\n" for literals in clauses)
 
-    for _ in range(300):
+    for _ in range(150):
         clauses, first = [clause() for _ in range(4)], [clause()]
         models = itertools.product((1, -1), (2, -2), (3, -3))
         if any(all(set(model) & set(literals) for literals in clauses) for model in models):

@@ -1,0 +1,1 @@
+"""Write the formulas and refutations that bound the size of a free subset."""
