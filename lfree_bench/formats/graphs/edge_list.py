@@ -82,12 +82,14 @@ def _numbered_builder(file: GraphFile, table: EdgeRows, numbers: dict[str, int])
 
 
 def _is_count(file: GraphFile, table: EdgeRows, numbers: dict[str, int], counts: int) -> bool:
-    """Do the first `counts` rows hold `N`, `N M` or `N N M`, given that N bounds every later vertex?"""
+    """Do the first `counts` rows hold `N`, `N M`, or `N N M`, given that N bounds every later vertex?"""
     rows = table.rows
     number, first, second = rows[0]
     order, listed = numbers[first], len(rows) - counts
-    if table.stated_entries:
-        return table.stated_entries == str(listed)
+    if table.first_weight and first == second:  # as in Matrix Market
+        return table.first_weight == str(listed)
+    if table.first_weight.strip("01"):  # only flags, as in METIS, may follow `N M`
+        return False
     if not second:
         return all(v for _, _, v in rows[counts:]) and (counts == 1 or numbers[rows[1][1]] == listed)
     size = numbers[second]

@@ -27,7 +27,7 @@ class EdgeRows:
     has_header: bool = False
     weighted: bool = False
     directed: bool = False
-    stated_entries: str | None = None  # M, if the first row is `N N M` as in Matrix Market
+    first_weight: str = ""  # the third cell of the first row, which may be part of a count
 
 
 def read_rows(file: GraphFile) -> EdgeRows:
@@ -58,9 +58,9 @@ def read_rows(file: GraphFile) -> EdgeRows:
         elif not header:
             cells = _ends_and_weight(file, number, line, cells, table)
             # The first row may be a count, and an isolated vertex has no weight.
-            if not table.rows and len(cells) == 3 and cells[0] == cells[1]:
-                table.stated_entries = cells[2]
-            elif cells[1] and (table.rows or len(cells) == 3):
+            if not table.rows and len(cells) == 3:
+                table.first_weight = cells[2]
+            if cells[1] and (table.rows or (len(cells) == 3 and cells[0] != cells[1])):
                 width = width or len(cells)
         if (header or (cells[1] and table.rows)) and len(cells) != width:
             raise file.error(number, f"expected {width} columns, as on the lines above, not {quoted(line)}")
