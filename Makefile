@@ -8,13 +8,15 @@ PIP := -m pip install --quiet --disable-pip-version-check --only-binary pyganak,
 .PHONY: demo install test test-slow lint test-lowest
 
 # Exit code 3 says that a case ran out of time, as it may on a slow machine. The report shows which.
+# The entrants are named so that the demo takes no longer where more solvers are installed.
 demo: install
 	$(BIN)/lfree check --out out/check || test $$? = 3
-	$(BIN)/lfree generate smoke --out out/smoke
-	$(BIN)/lfree compete out/smoke --out out/competition --time-limit 5
+	$(BIN)/lfree generate demo --out out/suite
+	$(BIN)/lfree compete out/suite --out out/competition --rank-by cpu --cpu-limit 3 --time-limit 15 \
+		--solver auto --solver rc2 --solver cpsat --solver mip
 	@echo
 	@echo "Reductions against graph answers: out/check/report.html"
-	@echo "A benchmark suite:                out/smoke/manifest.json"
+	@echo "A benchmark suite:                out/suite/manifest.json"
 	@echo "A competition on that suite:      out/competition/report.html"
 
 install: $(VENV)/.installed

@@ -1,6 +1,6 @@
 """The time to rebuild a report, at two sizes ten times apart. The target is at most twelve times as long.
 
-The runs are made up: ten entrants with seeded log-normal times. If Chromium is installed, the larger page
+The runs are made up: ten entrants with seeded log-normal times. If Chromium is installed, each page
 is then opened in it, and its table of instances is sorted.
 """
 
@@ -25,7 +25,7 @@ from lfree_bench.suites.stored.manifest import Entry
 SOLVERS = [f"solver-{number}" for number in range(10)]
 SORT = """<script>
 const box = [...document.querySelectorAll("div.table")].find((b) => b.innerText.includes("best known"));
-[...box.querySelectorAll("th button")].at(-1).click();
+[...box.querySelectorAll("th button")].at(1).click();
 document.title = box.querySelector(".controls span").textContent;
 </script>"""
 
@@ -38,7 +38,7 @@ def make_up(folder: Path, runs: int) -> None:
         entry = Entry(
             name=name, task="max", path=name, sha256="0" * 64, answer=40, family=f"family-{number % 20}"
         )
-        questions[name] = Question(entry=entry, elements=100)
+        questions[name] = Question(entry=entry, elements=100, equations=("x+y=2z",), parameters={"n": 100})
         for handicap, solver in enumerate(SOLVERS):
             seconds = min(chance.lognormvariate(hardness + handicap / 5, 0.7), limits.wall_seconds)
             solved = seconds < limits.wall_seconds
@@ -47,8 +47,13 @@ def make_up(folder: Path, runs: int) -> None:
                 exit_code=0,
                 cpu_seconds=seconds,
                 wall_seconds=seconds,
+                peak_bytes=50 << 20,
             )
-            claim = Claim(kind="optimum", value=40, witness_size=40) if solved else Claim(witness_size=38)
+            claim = (
+                Claim(kind="optimum", value=40, witness_size=40, cost="60")
+                if solved
+                else Claim(witness_size=38)
+            )
             about: dict[str, Any] = {
                 "solver": solver,
                 "instance": name,
@@ -89,7 +94,7 @@ def open_in_browser(folder: Path) -> str:
     shown = re.search(r"<title>(1 to \d+ of \d+)</title>", dom)
     if not shown:
         raise SystemExit("the page did not work in the browser")
-    return f"Chromium opened and sorted it in {time.perf_counter() - started:.1f} s (rows {shown[1]})"
+    return f"{time.perf_counter() - started:.1f} s"
 
 
 def main() -> None:
@@ -98,19 +103,20 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3, help="the shortest time counts")
     options = parser.parse_args()
     seconds: list[float] = []
+    print(
+        "| Runs | Rebuilding | Growth | Page | Chromium starts, opens and sorts it |\n|--:|--:|--:|--:|--:|"
+    )
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for runs in (options.runs // 10, options.runs):
             make_up(folder, runs)
             if not seconds:
-                report(folder)  # loads pandas and matplotlib
+                report(folder)  # loads pandas, SciPy and matplotlib
             seconds.append(min(report_seconds(folder) for _ in range(options.repeats)))
             megabytes = (folder / "report.html").stat().st_size / 1e6
-            print(f"{runs:>8,} runs  {seconds[-1]:6.2f} s  {megabytes:.1f} MB page")
-        print(f"ratio {seconds[1] / seconds[0]:.1f}, of at most 12")
-        print(
-            open_in_browser(folder) if shutil.which("chromium") else "not opened: Chromium is not installed"
-        )
+            opening = open_in_browser(folder) if shutil.which("chromium") else "not installed"
+            growth = seconds[-1] / seconds[0]
+            print(f"| {runs:,} | {seconds[-1]:.1f} s | {growth:.1f} | {megabytes:.1f} MB | {opening} |")
     if seconds[1] > 12 * seconds[0]:
         raise SystemExit("the target is missed")
 

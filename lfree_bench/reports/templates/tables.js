@@ -2,6 +2,7 @@
 // Sorts, filters and pages each table. Cells are only ever set through textContent.
 const NUMBER = /^-?\d+(\.\d+)?$/;
 const LONG_WORD = /\S{14}/; // only such words may be broken
+const SENTENCE = /(\s\S+){4}/; // needs room even in a table that is too wide for the page
 const collator = new Intl.Collator("en", { numeric: true });
 const textOf = (cell) => (typeof cell === "string" ? cell : cell[0]);
 const wordsOf = (cell) => (typeof cell === "string" ? [cell] : [cell[0], ...cell.slice(3).map(textOf)]);
@@ -27,6 +28,7 @@ function cellElement(cell, numeric) {
   const long = [text, ...details].some((piece) => LONG_WORD.test(textOf(piece)));
   const element = make("td", { textContent: text, className: tone });
   if (numeric) element.classList.add("number");
+  if (SENTENCE.test(text)) element.classList.add("sentence");
   if (long) element.classList.add("long");
   for (const detail of details) {
     const isLink = typeof detail !== "string";
