@@ -85,9 +85,9 @@ class TaskScores:
             {
                 "solved": self._solved().sum(),
                 "share": self._solved().mean().round(12),
-                "par2_mean": per_instance(self.charged).mean(),
+                "par2_mean": _mean(per_instance(self.charged)),
                 "unique": per_instance(alone[self.made[self.honest].all(axis=1)]).sum(),
-                "anytime_mean": per_instance(self.anytime).mean(),
+                "anytime_mean": _mean(per_instance(self.anytime)),
                 **{str(verdict): (self.verdicts == verdict).sum() for verdict in VERDICTS[1:]},
                 "not_run": (~self.made).sum(),
                 "peak_bytes": self.peaks,
@@ -134,6 +134,11 @@ class TaskScores:
 def per_instance(matrix: _Matrix) -> _Matrix:
     """The mean over the repeats that are not NaN."""
     return matrix.groupby(level=0, sort=False).mean()
+
+
+def _mean(matrix: pd.DataFrame) -> pd.Series:
+    """Summed in order: the last digit of `mean` depends on how pandas lays the matrix out in memory."""
+    return matrix.cumsum().max() / matrix.count()
 
 
 def as_count(column: pd.Series, kind: str) -> pd.Series:
