@@ -5,7 +5,7 @@ the stored side is in memory at a time. A true solution agrees modulo anything, 
 residues do not determine the sums, each hit is confirmed exactly.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import gcd
 
 import numpy as np
@@ -22,8 +22,11 @@ from lfree_bench.solutions.split import best_split
 PRIME = 3_141_592_653_589_793_239  # below 2^62, so two residues add without overflow
 SLICE = 1 << 18
 _STEPS_PER_CALL = 1 << 24
+_WORTH_A_SEARCH = 128  # sums; finding where a shorter run starts costs more than walking it
+_MOST_PAIRS = 1 << 22
 
 Longs = NDArray[np.int64]
+Hits = NDArray[np.int32]
 Sieve = NDArray[np.uint64]
 
 
@@ -66,6 +69,9 @@ def _first_at_least(values: Longs, bound: int) -> int:
 def _list_sums(
     terms: Longs,
     tied: NDArray[np.bool_],
+    tail: Longs,
+    firsts: NDArray[np.int32],
+    blocks: Longs,
     offset: int,
     modulus: int,
     low: int,
@@ -78,31 +84,37 @@ def _list_sums(
 ) -> tuple[int, bool]:
     """Store the sums in [low, high) that pass the sieve; return how many, and whether the walk is over.
 
-    A sum takes one entry from each sorted row of `terms`. A row that is `tied` to the one above has the same
-    coefficient, so its pick need never come earlier. `cursor` holds the picks at which to go on.
+    A sum takes one entry from each sorted row of `terms`, and one from `tail`, which stands for the last row
+    or two and is sorted within each of its `blocks`. A row that is `tied` to the one above has the same
+    coefficient, so its pick need never come earlier; `firsts` has that pick for each entry of the tail. A
+    block holds a range of those picks, so earlier blocks are skipped. `cursor` holds the picks to go on at.
     """
-    last, size = len(terms) - 1, terms.shape[1]
-    final = terms[last]
+    last, size = terms.shape
     found = steps = 0
-    while found + size <= len(sums) and steps < _STEPS_PER_CALL:
+    while found + len(tail) <= len(sums) and steps < _STEPS_PER_CALL:
         base = offset
         for row in range(last):
             base += terms[row, cursor[row]]
             base -= modulus if base >= modulus else 0
         earliest = cursor[last - 1] if tied[last] else 0
-        for shift in (base, base - modulus):
-            start = max(earliest, _first_at_least(final, low - shift))
-            stop = _first_at_least(final, high - shift)
-            steps += max(stop - start, 0) + 16
-            while True:
-                pick = _next_hit(final, start, stop, shift - low, sieve, coarseness)
-                if pick >= stop:
-                    break
-                sums[found] = shift + final[pick]
-                for row in range(last):
-                    picks[row, found] = cursor[row]
-                picks[last, found] = pick
-                found, start = found + 1, pick + 1
+        for block in range(earliest * (len(blocks) - 1) // size, len(blocks) - 1):
+            # A tail of one row is in the order of its picks. One of two is longer than a row.
+            begin = earliest if len(tail) == size else blocks[block]
+            final = tail[begin : blocks[block + 1]]
+            for shift in (base, base - modulus):
+                start, stop = _first_at_least(final, low - shift), _first_at_least(final, high - shift)
+                steps += stop - start + 16
+                while True:
+                    pick = _next_hit(final, start, stop, shift - low, sieve, coarseness)
+                    if pick >= stop:
+                        break
+                    start = pick + 1
+                    if firsts[begin + pick] >= earliest:
+                        sums[found] = shift + final[pick]
+                        for row in range(last):
+                            picks[row, found] = cursor[row]
+                        picks[last, found] = begin + pick
+                        found += 1
         moved = last - 1
         while moved >= 0 and cursor[moved] == size - 1:
             moved -= 1
@@ -120,43 +132,76 @@ def _coarseness(span: int, sieve: Sieve) -> int:
 
 
 class _Side:
-    """The sums `offset + c_1 x_1 + ...` modulo `modulus`, each unordered choice once."""
+    """The sums `offset + c_1 x_1 + ...` modulo `modulus`, each unordered choice once.
+
+    Every slice searches the tail once for each choice of the other terms. With many slices and variables
+    those searches would outweigh the sums that they find, so the tail then holds the sums of two terms.
+    """
 
     def __init__(
-        self, coefficients: Sequence[int], offset: int, elements: Sequence[int], modulus: int
+        self, coefficients: Sequence[int], offset: int, elements: Sequence[int], modulus: int, slices: int
     ) -> None:
         residues = {c: [c * x % modulus for x in elements] for c in set(coefficients)}
         terms = np.array([residues[c] for c in coefficients], np.int64)
-        self._elements = terms.argsort(axis=1, kind="stable").astype(np.int32)
-        self._terms = np.sort(terms, axis=1)
-        self._tied = np.array([i > 0 and c == coefficients[i - 1] for i, c in enumerate(coefficients)])
-        self._offset, self._modulus = offset % modulus, modulus
+        order = terms.argsort(axis=1, kind="stable").astype(np.int32)
+        terms.sort(axis=1)
+        tied = np.array([i > 0 and c == coefficients[i - 1] for i, c in enumerate(coefficients)])
+        arity, size = terms.shape
+        pairs = size * (size + 1) // 2 if tied[-1] else size**2
+        if arity > 2 and size < _WORTH_A_SEARCH * slices and pairs <= _MOST_PAIRS:
+            picks = np.array(
+                np.triu_indices(size) if tied[-1] else np.divmod(np.arange(pairs), size), np.int32
+            )
+            tail = (terms[-2, picks[0]] + terms[-1, picks[1]]) % modulus
+            count = min(8, 1 + pairs // (slices * _WORTH_A_SEARCH)) if tied[-2] else 1
+            block = picks[0].astype(np.int64) * count // size
+            ranks = np.lexsort((tail, block))
+            tail, picks, blocks = tail[ranks], picks[:, ranks], block.searchsorted(np.arange(count + 1))
+        else:
+            tail, picks, blocks = terms[-1], np.arange(size, dtype=np.int32)[None], np.array([0, size])
+        head = arity - len(picks)
+        self._head_elements, self._tail_elements = (
+            order[:head],
+            np.take_along_axis(order[head:], picks, axis=1),
+        )
+        firsts = np.ascontiguousarray(picks[0])
+        self._tables = terms[:head], tied, tail, firsts, blocks, offset % modulus, modulus
+        self._room = min(BATCH, size**arity) + len(tail)
 
     def sums(
         self, low: int, high: int, sieve: Sieve, control: Control
     ) -> Iterator[tuple[Longs, NDArray[np.int32]]]:
-        """Batches of sums, with the elements' indices in a row per variable."""
-        arity, size = self._terms.shape
-        coarseness = _coarseness(high - low, sieve)
-        cursor, done = np.zeros(arity, np.int64), False
+        """Batches of sums, with the picks behind them."""
+        head, coarseness = len(self._head_elements), _coarseness(high - low, sieve)
+        cursor, done = np.zeros(head, np.int64), False
+        sums, picks = np.empty(self._room, np.int64), np.empty((head + 1, self._room), np.int32)
         while not done:
             control.check()
-            room = min(BATCH, size**arity) + size
-            sums, picks = np.empty(room, np.int64), np.empty((arity, room), np.int32)
-            found, done = _list_sums(
-                self._terms,
-                self._tied,
-                self._offset,
-                self._modulus,
-                low,
-                high,
-                sieve,
-                coarseness,
-                cursor,
-                sums,
-                picks,
-            )
-            yield sums[:found].copy(), np.take_along_axis(self._elements, picks[:, :found], axis=1)
+            found, done = _list_sums(*self._tables, low, high, sieve, coarseness, cursor, sums, picks)
+            yield sums[:found].copy(), picks[:, :found].copy()
+
+    def elements(self, picks: NDArray[np.int32]) -> NDArray[np.int32]:
+        """The indices of the elements behind `picks`, in a row per variable."""
+        head = np.take_along_axis(self._head_elements, picks[:-1], axis=1)
+        return np.vstack([head, self._tail_elements.take(picks[-1], axis=1)])
+
+
+def _exact_test(equation: Equation, elements: Sequence[int]) -> Callable[[Hits], Hits]:
+    """A filter for hits that agree modulo PRIME. Agreeing modulo 2^64 too settles all but vast integers."""
+    reach = sum(map(abs, equation.coefficients)) * max(-elements[0], elements[-1]) + abs(equation.constant)
+    if reach < PRIME:
+        return lambda hits: hits
+    words = np.array([x % 2**64 for x in elements], np.uint64)
+    coefficients = np.array([c % 2**64 for c in equation.coefficients], np.uint64)
+
+    def true_ones(hits: Hits) -> Hits:
+        hits = hits[:, coefficients @ words[hits] == np.uint64(equation.constant % 2**64)]
+        if reach < PRIME << 64:
+            return hits
+        true = [not equation.excess([elements[i] for i in hit]) for hit in hits.T.tolist()]
+        return hits[:, np.array(true, bool)]
+
+    return true_ones
 
 
 def candidates(
@@ -164,28 +209,33 @@ def candidates(
 ) -> Iterator[NDArray[np.int32]]:
     """Every non-trivial solution up to symmetry, and some trivial ones, as `join` gives them."""
     elements, split = problem.elements, best_split(equation, len(problem.elements))
-    modulus = problem.modulus or PRIME
-    largest = max(abs(elements[0]), abs(elements[-1]))
-    exact = problem.modulus or sum(map(abs, equation.coefficients)) * largest + abs(equation.constant) < PRIME
+    own_modulus = equation.modulus or problem.modulus  # where there are both, the first divides the second
+    modulus = own_modulus or PRIME
+    true_ones = None if own_modulus else _exact_test(equation, elements)
     # Multiplying by a unit near the golden section spreads close sums over all the slices.
     spread = next(m for m in range(modulus * 618_033_988_749 // 10**12, modulus + 1) if gcd(m, modulus) == 1)
     left = [-spread * equation.coefficients[variable] for variable in split.stored]
     right = [spread * equation.coefficients[variable] for variable in split.probed]
-    stored = _Side(left, 0, elements, modulus)
-    probed = _Side(right, -spread * equation.constant, elements, modulus)
-    mirrored = left == right and equation.homogeneous
-    by_variable = np.argsort(split.stored + split.probed)
     slices = min(modulus, -(-split.stored_sums // SLICE))
+    mirrored = left == right and equation.homogeneous
+    stored = _Side(left, 0, elements, modulus, slices)
+    probed = stored if mirrored else _Side(right, -spread * equation.constant, elements, modulus, slices)
+    by_variable = np.argsort(split.stored + split.probed)
 
     for part in range(slices):
         low, high = modulus * part // slices, modulus * (part + 1) // slices
         parts = list(stored.sums(low, high, np.full(1, ~np.uint64(0)), control))
         table = np.concatenate([sums for sums, _ in parts])
         order = table.argsort()
-        table, table_picks = table[order], np.concatenate([picks for _, picks in parts], axis=1)[:, order]
+        if mirrored:  # the table is matched with itself, so only a repeated sum is of use
+            repeats = np.flatnonzero(np.diff(table[order]) == 0)
+            order = order[np.union1d(repeats, repeats + 1)]
+        table, table_picks = (
+            table[order],
+            np.concatenate([picks for _, picks in parts], axis=1).take(order, 1),
+        )
         sieve = np.zeros(2 << len(table).bit_length(), np.uint64)
         _fill_sieve(table - low, sieve, _coarseness(high - low, sieve))
-        # If the sides are alike, the table is matched with itself, and each pair is needed one way round.
         for sums, picks in [(table, table_picks)] if mirrored else probed.sums(low, high, sieve, control):
             matches = Matches(table, sums)
             if keeping_all:
@@ -194,11 +244,12 @@ def candidates(
                 )
             for probe, entry in matches:
                 control.check()
-                if mirrored:
+                if mirrored:  # each pair is needed one way round
                     once = probe < entry
                     probe, entry = probe[once], entry[once]
-                hits = np.vstack([table_picks.take(entry, axis=1), picks.take(probe, axis=1)])[by_variable]
-                if not exact:
-                    true = [not equation.excess([elements[i] for i in hit]) for hit in hits.T.tolist()]
-                    hits = hits[:, np.array(true, bool)]
-                yield hits
+                halves = (
+                    stored.elements(table_picks.take(entry, axis=1)),
+                    probed.elements(picks.take(probe, axis=1)),
+                )
+                hits = np.vstack(halves)[by_variable]
+                yield true_ones(hits) if true_ones else hits
