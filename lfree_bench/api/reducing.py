@@ -22,7 +22,12 @@ from lfree_bench.graph_solvers.graph_answers import independence_number
 from lfree_bench.model.integers import to_decimal
 from lfree_bench.model.parsing import parse_proportion
 from lfree_bench.model.results import CountResult, SolveResult
-from lfree_bench.reductions.registry import build_reduction, restore_reduction
+from lfree_bench.reductions.registry import (
+    build_reduction,
+    get_reduction,
+    require_reducible,
+    restore_reduction,
+)
 from lfree_bench.reductions.section5_proportion.proportion_reduction import require_proportion
 from lfree_bench.reductions.shared.reduction import Reduction
 from lfree_bench.reductions.shared.standard_form import covered_equation
@@ -78,8 +83,10 @@ def reduce(
         raise InputError("a reduction takes one equation at a time")
     covered_equation(system)
     share = None if proportion is None else parse_proportion(proportion)
+    require_reducible(reduction, system, graph, complement)
     loaded = load_graph(graph, complement=complement, seed=seed).graph
     if reduction == "proportion" and require_proportion(share) and at_least is None:
+        get_reduction(reduction).require_fits(covered_equation(system), len(loaded), len(loaded.edges))
         at_least = _default_size(loaded)
     built = build_reduction(
         reduction,

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from math import isqrt
 from typing import Any
 
 from lfree_bench.errors import InputError
+from lfree_bench.formats.graphs import named
 from lfree_bench.model.equation import System
 from lfree_bench.model.graph import Graph
 from lfree_bench.model.problem import Instance
@@ -17,6 +19,7 @@ from lfree_bench.reductions.section5_proportion.proportion_reduction import Prop
 from lfree_bench.reductions.section6_counting.counting_reduction import CountingReduction
 from lfree_bench.reductions.shared.graph_map import GraphMap
 from lfree_bench.reductions.shared.reduction import Reduction, Request
+from lfree_bench.reductions.shared.standard_form import covered_equation
 from lfree_bench.runtime.control import Control
 
 _KINDS: tuple[type[Reduction], ...] = (
@@ -35,6 +38,18 @@ def get_reduction(name: str) -> type[Reduction]:
     return REDUCTIONS[name]
 
 
+def require_reducible(name: str, system: System, source: Any, complement: bool) -> None:
+    """If `source` names a graph, such as cubic:200000, refuse it for its size before it is generated."""
+    if not isinstance(source, str) or (size := named.size(source)) is None:
+        return
+    vertices, edges = size
+    if complement:
+        edges = vertices * (vertices - 1) // 2 - edges
+    if isinstance(edges, Fraction):  # a mean; falling ten standard deviations short has a chance below e^-50
+        edges = int(edges) - 10 * (isqrt(int(edges)) + 1)
+    get_reduction(name).require_fits(covered_equation(system), vertices, max(0, edges))
+
+
 def build_reduction(
     name: str,
     system: System,
@@ -46,11 +61,12 @@ def build_reduction(
     gadget: Iterable[int] | None = None,
     avoid: Iterable[int] | None = None,
     time_limit: float | None = None,
+    in_haste: bool = False,
 ) -> Reduction:
     """Build and verify a reduction of `graph`, a simple networkx graph or a `Graph`.
 
     `at_least` asks whether the graph has an independent set of that size; `proportion` needs it. The result
-    depends on the arguments alone, `time_limit` aside, which raises `Stopped` when it runs out.
+    depends on the arguments and the limits on size alone; `time_limit` raises `Stopped` when it runs out.
     """
     kind = get_reduction(name)
     given = {"at_least": at_least, "proportion": proportion, "gadget": gadget, "avoid": avoid}
@@ -67,6 +83,7 @@ def build_reduction(
         proportion=proportion,
         gadget=None if gadget is None else tuple(sorted(set(gadget))),
         avoid=None if avoid is None else tuple(sorted(set(avoid))),
+        in_haste=in_haste,
     )
     return kind.build(request)
 

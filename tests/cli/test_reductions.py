@@ -83,6 +83,7 @@ def test_the_stored_map_of_format_1_still_decodes():
         ("reduce -e x+y=z petersen --reduction proportion --out o.json", "needs a proportion"),
         ("reduce -e x+y=z petersen --reduction proportion --proportion 1 --out o.json", "between 0 and 1"),
         ("reduce -e x+y=z complete:99 --reduction count --out o.json", "the limit is"),
+        ("reduce -e x+y=z(mod7) petersen --out o.json", "congruence"),
         ("decode i.json", "either a subset or counts"),
         ("decode i.json --count 5", "does not carry counts"),
         ("decode i.json --subset -5", "not in the instance"),
@@ -97,6 +98,16 @@ def test_bad_input_gets_one_line_and_exit_code_2_and_writes_nothing(lfree, comma
     run = lfree(*command.split())
     assert (run.code, run.out, run.err.count("\n")) == (2, "", 1) and reason in run.err
     assert [path.name for path in Path().rglob("*") if path.is_file()] == ["i.json"]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    ["cubic:200000", "gnp:5000:0.1", "empty:2000 --complement", "cubic:2000 --reduction count"],
+)
+def test_a_named_graph_is_refused_for_its_size_before_it_is_generated(lfree, monkeypatch, arguments):
+    monkeypatch.setattr("lfree_bench.formats.graphs.named.generate", None)
+    run = lfree("reduce", "-e", "x+y=z", "--out", "o.json", *arguments.split())
+    assert run.code == 2 and "the limit is" in run.err
 
 
 def test_a_check_that_covers_no_case_gets_one_line_and_exit_code_2(lfree):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from math import prod
 from typing import NamedTuple
 
 
@@ -41,3 +42,25 @@ def interpolate(counts: Sequence[int], weights: Sequence[Weights]) -> list[int] 
     for point, difference in zip(reversed(points), reversed(differences), strict=True):
         z = [lower - point * same for lower, same in zip([difference, *z], [*z, Fraction(0)], strict=True)]
     return [int(z_t) for z_t in z] if all(z_t.denominator == 1 for z_t in z) else None
+
+
+def interpolate_digits(counts: Sequence[int], weights: Sequence[Weights], degree: int) -> list[int] | None:
+    """Interpolate from fewer than degree + 1 points, knowing that each z_t is an integer in 0..M-1.
+
+    M is the product of the `high` weights, which must be powers of two, and the `low` ones must be odd. Let
+    P be the product of the x - high/low. Dividing Z(x) = sum(z_t x^t) by P brings in only odd denominators,
+    and leaves the polynomial that interpolates the counts. P(0) is a multiple of M, so modulo M that
+    polynomial's value at 0 is z_0. Then (Z - z_0)/x gives z_1 in the same way. None if nothing fits.
+    """
+    modulus = prod(high for _, high in weights)
+    points = [Fraction(high, low) for low, high in weights]
+    at_zero = [prod(other / (other - point) for other in points if other != point) for point in points]
+    values = [Fraction(count, low**degree) for count, (low, _) in zip(counts, weights, strict=True)]
+    z = []
+    for _ in range(degree + 1):
+        constant = Fraction(sum(share * value for share, value in zip(at_zero, values, strict=True)))
+        if constant.denominator % 2 == 0:
+            return None
+        z.append(constant.numerator * pow(constant.denominator, -1, modulus) % modulus)
+        values = [(value - z[-1]) / point for value, point in zip(values, points, strict=True)]
+    return None if any(values) else z

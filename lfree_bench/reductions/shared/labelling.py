@@ -46,8 +46,8 @@ class Shape:
     pairs: int = 0
     copies_clash: bool = False
 
-    def size(self, graph: Graph, arity: int) -> int:
-        return graph.order + ((arity - 2) * self.copies + 2 * self.pairs) * len(graph.edges)
+    def size(self, vertices: int, edges: int, arity: int) -> int:
+        return vertices + ((arity - 2) * self.copies + 2 * self.pairs) * edges
 
 
 ONE_SOLUTION_PER_EDGE = Shape()
@@ -77,9 +77,13 @@ class Labelling:
             if copies_clash:
                 yield from (first + second for first, second in combinations(copies, 2))
 
-    def first_copies(self, count: int) -> "Labelling":
+    def cut_to(self, shape: Shape) -> "Labelling":
         """A subset has no new solutions, so this needs no verification of its own."""
-        return replace(self, edge_labels=[copies[:count] for copies in self.edge_labels])
+        return replace(
+            self,
+            edge_labels=[copies[: shape.copies] for copies in self.edge_labels],
+            pair_labels=[pairs[: shape.pairs] for pairs in self.pair_labels],
+        )
 
 
 class _GraphDesign:
@@ -146,7 +150,7 @@ def label_graph(
 ) -> Labelling:
     """Labels that have been verified to have every property that the lemma lists."""
     equation = scheme.equation
-    size = shape.size(graph, equation.arity)
+    size = shape.size(graph.order, len(graph.edges), equation.arity)
     require_buildable(equation, size + len(avoided))
     design = _GraphDesign(scheme, graph, shape, avoided)
     ranges = widths(equation, size + len(avoided), tight=True)

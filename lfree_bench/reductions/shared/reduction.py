@@ -7,17 +7,21 @@ from fractions import Fraction
 from typing import Any, ClassVar, Literal, Self
 
 from lfree_bench.errors import InputError, NotApplicableError
-from lfree_bench.model.equation import System
+from lfree_bench.model.equation import Equation, System
 from lfree_bench.model.graph import Graph
 from lfree_bench.model.problem import Instance, Problem
 from lfree_bench.reductions.shared.graph_map import GraphMap
 from lfree_bench.reductions.shared.label_choice import Labels
+from lfree_bench.reductions.shared.labelling import ONE_SOLUTION_PER_EDGE, require_buildable
 from lfree_bench.runtime.control import Control
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """Everything that a reduction is built from. `at_least` is k, a size of independent set."""
+    """Everything that a reduction is built from. `at_least` is k, a size of independent set.
+
+    With `in_haste`, several small counting instances replace one that is within the limits but slow to build.
+    """
 
     system: System
     graph: Graph
@@ -26,6 +30,7 @@ class Request:
     proportion: Fraction | None = None
     gadget: Labels | None = None
     avoid: Labels | None = None
+    in_haste: bool = False
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,11 @@ class Reduction(ABC):
     @classmethod
     @abstractmethod
     def build(cls, request: Request) -> Self: ...
+
+    @classmethod
+    def require_fits(cls, equation: Equation, vertices: int, edges: int) -> None:
+        """Refuse a graph whose size alone puts its set beyond the limits."""
+        require_buildable(equation, ONE_SOLUTION_PER_EDGE.size(vertices, edges, equation.arity))
 
     @classmethod
     def instance_of(

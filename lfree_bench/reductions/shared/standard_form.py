@@ -11,6 +11,8 @@ from lfree_bench.model.integers import to_decimal
 def covered_equation(system: System) -> Equation:
     """The system's one equation in lowest terms, if the paper's constructions apply to it."""
     equation = system.single()
+    if equation.modulus:
+        raise NotApplicableError(f"the paper's reductions need an equation, and {system} is a congruence")
     if equation.arity < 3:
         raise NotApplicableError(
             f"the reductions need at least three variables, and {system} has {equation.arity}"
