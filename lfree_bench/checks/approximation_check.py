@@ -8,7 +8,7 @@ from random import Random
 from lfree_bench.checks.cases import Trial
 from lfree_bench.checks.graph_and_set import Sides, require
 from lfree_bench.checks.optimum_checks import compare_optima
-from lfree_bench.model.hypergraph import Edge
+from lfree_bench.checks.structure import greedy_free_subset, solution_sets, solutions_through
 from lfree_bench.reductions.section4_approximation.approximation_reduction import ApproximationReduction
 from lfree_bench.solutions.finder import build_hypergraph, is_free
 
@@ -51,19 +51,10 @@ def _subsets(
 ) -> Iterator[tuple[str, Subset, Fraction | None]]:
     """Free subsets, each with its source and, if it was cut to the limit for some error, that error."""
     problem, random = reduction.instance.problem, Random(sides.settings.seed)
-    through: dict[int, list[Edge]] = {element: [] for element in problem.elements}
-    for edge in build_hypergraph(problem).edges():
-        solution = tuple(problem.elements[vertex] for vertex in edge)
-        for element in solution:
-            through[element].append(solution)
+    through = solutions_through(solution_sets(problem, build_hypergraph(problem)))
 
     def greedy(order: Iterable[int]) -> Subset:
-        chosen: set[int] = set()
-        for element in order:
-            chosen.add(element)
-            if any(chosen.issuperset(solution) for solution in through[element]):
-                chosen.remove(element)
-        return sorted(chosen)
+        return greedy_free_subset(order, through)
 
     def shuffled(values: Iterable[int]) -> list[int]:
         return sorted(values, key=lambda _: random.random())

@@ -12,6 +12,11 @@ from lfree_bench.model.integers import from_decimal, to_decimal
 Verdict = Literal["match", "mismatch", "undecided", "not-applicable"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 _ANY_LENGTH = ("expected", "found", "largest_label", "label_bound")
+_LEAST_TO_BUILD = 60.0  # seconds
+
+
+class Undecided(Exception):
+    """A limit, or an error in a user's function, ended a case before its proof."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,14 +30,32 @@ class Settings:
     proportion: Fraction | None = None
     gadget: tuple[int, ...] | None = None
 
+    @property
+    def build_limit(self) -> float | None:
+        """For building a set, and again for its structure: a short limit on the optima must leave both."""
+        return None if self.time_limit is None else max(self.time_limit, _LEAST_TO_BUILD)
+
+
+class Product(NamedTuple):
+    """What a user's function returned, in its own order, or else why there is no set."""
+
+    elements: tuple[int, ...]
+    offset: int
+    seconds: float
+    error: Exception | None = None
+
 
 @dataclass(frozen=True)
 class Case:
+    """A user's reduction comes with its `product`. An `independence_number` replaces the graph's side."""
+
     name: str
     graph: Graph
     system: System
     reduction: str
     settings: Settings = Settings()
+    independence_number: int | None = None
+    product: Product | None = None
 
 
 class Trial(NamedTuple):
@@ -69,6 +92,8 @@ class Outcome:
     slope: int | None = None
     trials: list[Trial] = field(default_factory=list)
     picture: dict[str, Any] | None = None
+    structure: Literal["holds", "fails"] | None = None
+    counterexample: str | None = None
 
     @classmethod
     def of(cls, case: Case, detail: str = "") -> "Outcome":

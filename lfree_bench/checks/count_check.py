@@ -3,15 +3,18 @@
 import numpy as np
 
 from lfree_bench.checks.graph_and_set import Sides, require
+from lfree_bench.checks.structure import counting_faults, solution_sets
 from lfree_bench.errors import InputError, VerificationError
 from lfree_bench.graph_solvers import graph_answers
 from lfree_bench.reductions.section6_counting.counting_reduction import CountingReduction
+from lfree_bench.runtime.control import Control
 from lfree_bench.solutions.finder import build_hypergraph
 
 
 def check_count(sides: Sides) -> str:
-    outcome, reduction = sides.outcome, sides.build("count")
+    outcome, reduction = sides.outcome, sides.build("count", in_haste=True)
     assert isinstance(reduction, CountingReduction)
+    sides.confirm_structure(lambda control: _faults(sides, reduction, control))
     by_size = sides.ask_graph(graph_answers.independent_sets_by_size)
     outcome.expected = sum(by_size)
     z = tuple(reduction.theorem.z_vector(sides.ask_graph(graph_answers.edge_profile)))
@@ -29,6 +32,15 @@ def check_count(sides: Sides) -> str:
     values = [instance.provenance["parameters"]["r"] for instance in reduction.instances]
     span = str(values[0]) if len(values) == 1 else f"{values[0]}..{values[-1]}"
     return f"r = {span}; all {len(z)} values z_t agree, and Corollary 3.3 holds for all {len(by_size)} sizes"
+
+
+def _faults(sides: Sides, reduction: CountingReduction, control: Control) -> list[str]:
+    for instance in reduction.instances:
+        problem, shape = instance.problem, reduction.theorem.shape(instance.provenance["parameters"]["r"])
+        found = solution_sets(problem, build_hypergraph(problem, control))
+        if faults := counting_faults(problem, found, sides.graph, reduction.graph_map, shape):
+            return faults
+    return []
 
 
 def _with_every_edge_label(sides: Sides, reduction: CountingReduction) -> tuple[int, ...]:

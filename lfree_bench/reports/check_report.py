@@ -8,12 +8,22 @@ import pandas as pd
 
 from lfree_bench.checks.cases import Outcome
 from lfree_bench.reports import check_plots, check_store
-from lfree_bench.reports.check_tables import headline, results_table, summary_table, tally
+from lfree_bench.reports.check_tables import (
+    BRIEF,
+    counterexamples,
+    headline,
+    own_reason,
+    results_table,
+    summary_table,
+    tally,
+)
 from lfree_bench.reports.pages import Table, Tone, cell_text, write_page
 from lfree_bench.reports.spreadsheets import write_csv
 
 _TONES: dict[str, Tone] = {"match": "good", "mismatch": "bad", "undecided": "warn", "not-applicable": "quiet"}
+_TONES |= {"holds": "good", "fails": "bad"}
 _MOST_COLUMNS = 40
+_USERS_CLAIM = "A user's function: the largest free subset is the independence number plus its offset."
 _CLAIMS = {
     "max": "Theorem 3.5 and Corollary 3.9: the largest free subset gives the independence number.",
     "sub-equation-free": "Lemma 3.6: as max, on a set with no solution of any proper sub-equation.",
@@ -43,9 +53,12 @@ def rebuild(folder: Path) -> pd.DataFrame:
         tone=next((_TONES[v] for v in ("mismatch", "undecided", "match") if counts[v]), "warn"),
         settings=settings,
         summary=Table.of(summary_table(results)),
-        unmatched=Table.of(results[results["verdict"] != "match"].iloc[:, :7], _TONES),
+        unmatched=_with_reasons(
+            results[(results["verdict"] != "match") | (results["structure"] == "fails")][[*BRIEF, "detail"]]
+        ),
+        counterexamples=counterexamples(results),
         matrices=[
-            (name, _CLAIMS.get(str(name), ""), _matrix(group))
+            (name, _CLAIMS.get(str(name), _USERS_CLAIM), _matrix(group))
             for name, group in results.groupby("reduction", sort=False)
         ],
         label_sizes=check_plots.label_sizes(outcomes),
@@ -53,9 +66,15 @@ def rebuild(folder: Path) -> pd.DataFrame:
         ratios=[(slope, check_plots.approximation_ratios(outcomes, slope)) for slope in slopes],
         drawn=drawn,
         drawing=check_plots.labelled_graph(drawn.picture) if drawn and drawn.picture else None,
-        cases=Table.of(results.rename(columns=lambda name: name.replace("_", " ")), _TONES),
+        cases=_with_reasons(results.rename(columns=lambda name: name.replace("_", " "))),
     )
     return results
+
+
+def _with_reasons(results: pd.DataFrame) -> Table:
+    """Other cells are cut to one line; a reason must be read whole."""
+    reasons = [[text, text, "reason"] for text in map(own_reason, results["detail"])]
+    return Table.of(results.assign(detail=pd.Series(reasons, results.index, object)), _TONES)
 
 
 def _matrix(results: pd.DataFrame) -> Table:
@@ -71,5 +90,7 @@ def _matrix(results: pd.DataFrame) -> Table:
 
 def _cell(row: Mapping[Any, Any]) -> list[str]:
     verdict = row["verdict"]
-    text = f"match: {cell_text(row['found'])}" if verdict == "match" else verdict
+    text = f"match (both give {cell_text(row['found'])})" if verdict == "match" else verdict
+    if row["structure"] == "fails" or (row["structure"] and verdict == "undecided"):
+        text += f", structure {row['structure']}"
     return [text, text, _TONES[verdict]]

@@ -121,7 +121,7 @@ def copies_left_out(patch):
 
 
 def r_too_small(patch):
-    patch.setattr(counting_theorems.Theorem, "least_repetitions", lambda *_, **__: 2)
+    patch.setattr(counting_theorems.Theorem, "papers_repetitions", lambda _: [5])
 
 
 def wrong_end_of_z(patch):
@@ -178,7 +178,7 @@ def test_a_time_out_on_the_graph_is_undecided(monkeypatch):
         raise Stopped
 
     monkeypatch.setattr("lfree_bench.graph_solvers.graph_answers.maximum_independent_set", stopped)
-    assert only_case("petersen", "x+y=z").detail == "the time limit ran out on the graph"
+    assert only_case("petersen", "x+y=z").detail == "the time limit ran out on the graph; the structure holds"
 
 
 def test_cases_that_cannot_run_give_their_reasons():

@@ -6,6 +6,7 @@ from pathlib import Path
 import networkx as nx
 import pandas as pd
 import pytest
+from chromium import chromium
 
 from lfree_bench import InputError, check, report
 
@@ -37,9 +38,20 @@ def test_a_stored_check_of_format_1_gives_its_table_again(tmp_path):
 
 @pytest.mark.parametrize(
     ("change", "reason"),
-    [({"format": 2}, "newer"), ({"cases": [{"graph": "g"}]}, "damaged"), ({"cases": []}, "damaged")],
+    [({"format": 3}, "newer"), ({"cases": [{"graph": "g"}]}, "damaged"), ({"cases": []}, "damaged")],
 )
 def test_a_newer_or_damaged_check_is_refused(tmp_path, change, reason):
     (tmp_path / "check.json").write_text(json.dumps(json.loads((SAMPLE / "check.json").read_text()) | change))
     with pytest.raises(InputError, match=reason):
         report(tmp_path)
+
+
+@pytest.mark.slow
+def test_in_a_browser_a_match_reads_as_an_answer_and_each_reason_is_whole(tmp_path):
+    check(["cycle:5", "complete:99"], "x+y=z", reductions="count", out=tmp_path)
+    with chromium() as browser:
+        browser.get((tmp_path / "report.html").as_uri())
+        assert "match (both give 11)" in browser.find_element("tag name", "body").text
+        cells = browser.find_elements("xpath", "//td[contains(., 'raise it with --limit')]")
+        cut = "return arguments[0].scrollWidth > arguments[0].clientWidth"
+        assert len(cells) == 2 and not any(browser.execute_script(cut, cell) for cell in cells)

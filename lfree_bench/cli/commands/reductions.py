@@ -1,21 +1,16 @@
-"""`lfree reduce`, `lfree decode` and `lfree check`."""
+"""`lfree reduce` and `lfree decode`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 from typer import Argument, Option
 
 from lfree_bench.cli import options
-from lfree_bench.cli.output import Exit, note, print_json, progress_bar
-from lfree_bench.errors import InputError, Interrupted
+from lfree_bench.cli.output import note, print_json
 from lfree_bench.model.integers import to_decimal
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-_NAMES = "max, sub-equation-free, approximation, proportion or count"
-_MOST_LISTED = 40
+NAMES = "max, sub-equation-free, approximation, proportion or count"
 
 Proportion = Annotated[str | None, Option(metavar="P", help="For `proportion`: such as 2/5, 0.4 or 40%.")]
 Gadget = Annotated[
@@ -30,7 +25,7 @@ def reduce(
         Path, Option(metavar="FILE.json", help="The instance. Several are numbered FILE-01.json.")
     ],
     equations: options.Equations = None,
-    reduction: Annotated[str, Option(metavar="R", help=f"{_NAMES}.")] = "max",
+    reduction: Annotated[str, Option(metavar="R", help=f"{NAMES}.")] = "max",
     at_least: Annotated[
         int | None,
         Option(
@@ -116,90 +111,6 @@ def decode(
         print(f"{to_decimal(decoded.count or 0)} independent sets")
 
 
-def check(
-    graphs: Annotated[
-        list[str] | None,
-        Argument(metavar="[GRAPH]...", help="Files or names. Default: a built-in selection."),
-    ] = None,
-    equations: options.Equations = None,
-    reduction: Annotated[
-        list[str] | None,
-        Option(metavar="R", help=f"{_NAMES}; repeat for more. Default: max, or all five without a GRAPH."),
-    ] = None,
-    out: Annotated[Path, Option(metavar="DIR", help="For results.csv and report.html.")] = Path(
-        "check-results"
-    ),
-    proportion: Proportion = None,
-    gadget: Gadget = None,
-    complement: options.Complement = False,
-    backend: options.Backend = "auto",
-    time_limit: Annotated[float, Option(metavar="SECONDS", help="For each side of each case.")] = 60.0,
-    threads: options.Threads = None,
-    jobs: options.Jobs = None,
-    scheduler: options.Scheduler = None,
-    seed: options.Seed = 0,
-    as_json: options.Json = False,
-) -> None:
-    """Example: lfree check petersen cubic:60 -e "x+y=z" -e sidon --out results
-
-    Reduce each graph for each equation, answer the set, and compare with the graph's own answer.
-    Exits with 1 on a mismatch, 3 if a case is undecided, and 2 if the reductions cover none of the cases.
-    """
-    from lfree_bench.api import checking
-    from lfree_bench.reports.check_tables import tally
-
-    try:
-        with progress_bar("Checking") as progress:
-            results = checking.check(
-                graphs,
-                equations,
-                reductions=reduction,
-                out=out,
-                proportion=proportion,
-                gadget=gadget,
-                complement=complement,
-                backend=backend,
-                time_limit=time_limit,
-                threads=threads,
-                jobs=jobs,
-                scheduler=scheduler,
-                seed=seed,
-                progress=progress,
-            )
-    except Interrupted as stop:
-        _show(stop.result, out, as_json)
-        raise typer.Exit(Exit.INTERRUPTED) from None
-    counts = tally(results)
-    if counts["not-applicable"] == len(results):
-        raise InputError(results["detail"].iloc[0])
-    _show(results, out, as_json)
-    if counts["mismatch"] or counts["undecided"]:
-        raise typer.Exit(Exit.DISAGREED if counts["mismatch"] else Exit.STOPPED)
-
-
-def _show(results: "pd.DataFrame", out: Path, as_json: bool) -> None:
-    from lfree_bench.reports.check_tables import headline, json_rows, summary_table, tally
-    from lfree_bench.reports.terminal import text_table
-
-    if as_json:
-        print_json(
-            {"verdicts": tally(results), "cases": json_rows(results), "report": str(out / "report.html")}
-        )
-        return
-    print(
-        text_table(results.iloc[:, :6] if len(results) <= _MOST_LISTED else summary_table(results)),
-        end="\n\n",
-    )
-    for verdict in ("mismatch", "undecided", "not-applicable"):
-        cases = results[results["verdict"] == verdict]
-        for case in cases.head(_MOST_LISTED // 4).itertuples():
-            print(f"{verdict}: {case.graph}, {case.equation}, {case.reduction}: {case.detail}")
-        if len(cases) > _MOST_LISTED // 4:
-            print(f"{verdict}: {len(cases) - _MOST_LISTED // 4} more; see results.csv")
-    print(headline(results))
-    print(f"Report: {out / 'report.html'}")
-
-
 def register(app: typer.Typer) -> None:
-    for command in (reduce, decode, check):
+    for command in (reduce, decode):
         app.command()(command)
