@@ -108,7 +108,7 @@ def _list_sums(
                     pick = _next_hit(final, start, stop, shift - low, sieve, coarseness)
                     if pick >= stop:
                         break
-                    start = pick + 1
+                    start = int(pick) + 1
                     if firsts[begin + pick] >= earliest:
                         sums[found] = shift + final[pick]
                         for row in range(last):
