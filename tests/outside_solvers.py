@@ -36,7 +36,44 @@ def minisat_plus(path, order):
 
 
 def toulbar2(path, order):
-    return order - int(re.search(r"Optimum: (\d+)", _run("toulbar2", path))[1]), None
+    output = _run("toulbar2", path, "-s")
+    return order - int(re.search(r"Optimum: (\d+)", output)[1]), output
+
+
+def z3(path, order):
+    output = _run("z3", "-dimacs", path)
+    return "s SATISFIABLE" in output, output
+
+
+def _size(pattern, text):
+    return abs(round(float(re.search(pattern, text)[1])))
+
+
+def cbc(path, order):
+    _run("cbc", path, "solve", "solution", solution := path.with_suffix(".sol"))
+    return _size(r"Optimal - objective value (\S+)", solution.read_text()), solution
+
+
+def glpk(path, order):
+    _run(
+        "glpsol",
+        "--lp" if path.suffix == ".lp" else "--mps",
+        path,
+        "-o",
+        solution := path.with_suffix(".sol"),
+    )
+    return _size(r"INTEGER OPTIMAL\nObjective: +size = (\S+)", solution.read_text()), solution
+
+
+def lp_solve(path, order):
+    output = _run("lp_solve", "-S4", *["-fmps"] * (path.suffix == ".mps"), path)
+    return _size(r"objective function: (\S+)", output), output
+
+
+def scip(path, order):
+    output = _run("scip", "-f", path)
+    assert "[optimal solution found]" in output, output
+    return _size(r"objective value: +(\S+)", output), output
 
 
 def rc2(path, order):
@@ -85,7 +122,7 @@ def highs(path, order):
     assert library.Highs_readModel(solver, bytes(path)) == 0
     assert library.Highs_run(solver) == 0
     library.Highs_writeSolution(solver, bytes(solution))
-    size = round(library.Highs_getObjectiveValue(solver))
+    size = abs(round(library.Highs_getObjectiveValue(solver)))
     library.Highs_destroy(solver)
     return size, solution
 
@@ -102,4 +139,8 @@ READERS = [
     (or_tools, "lp"),
     (or_tools, "mps"),
     (highs, "lp-cplex"),
+    (z3, "cnf"),
+    (lp_solve, "lp"),
+    *((solver, "lp-cplex") for solver in (cbc, glpk, scip)),
+    *((solver, "mps-min") for solver in (highs, cbc, glpk, lp_solve, scip)),
 ]

@@ -29,8 +29,8 @@ class Run:
 
     solver: str
     instance: str
-    repeat: Any = 1
-    seed: Any = 0
+    repeat: int = 1
+    seed: int = 0
     usage: Usage
     claim: Claim
     last_error: str = ""

@@ -48,7 +48,7 @@ def test_one_edge_is_written_as_the_competitions_specify(tmp_path, format, text)
 
 @pytest.mark.parametrize(("solver", "format"), READERS)
 @pytest.mark.parametrize("shuffle_seed", [None, 0])
-@pytest.mark.parametrize("case", [MIXED, ("sidon", "1..10"), ("ap3", "1,2,4")])
+@pytest.mark.parametrize("case", [MIXED, ("sidon", "1..10"), ("ap3", "1,2,4"), ("x+y≡0 (mod 7)", "1..9")])
 def test_outside_solvers_agree_with_brute_force_and_their_models_decode(
     tmp_path, solver, format, shuffle_seed, case
 ):
@@ -138,6 +138,9 @@ def test_provenance_is_in_the_header_and_stays_a_comment(tmp_path):
         ("cnf", "v 1 3 0\n"),
         ("mps", "Optimal - objective value 2\n 0 x1 1 0\n 2 x3 0.9999999 0\n"),
         ("mc", [1, -2, 3]),
+        ("wcnf", "v 100\nv 101\n"),
+        ("cnf", "s SATISFIABLE\nv 1 -2 3\n"),
+        ("opb", "o -2\nv x1 x3\n"),
     ],
 )
 def test_every_style_of_model_gives_the_same_integers(format, model):
@@ -201,6 +204,14 @@ def test_the_commands_export_and_decode(lfree, tmp_path):
     model.write_text("v 1 2 3 0\n")
     outcome = lfree("decode-model", "-e", "ap3", "-1..1", model, "--format", "cnf")
     assert outcome.code == 1 and "not free" in outcome.out
+
+
+def test_decoding_takes_the_threshold_of_the_export(lfree, tmp_path):
+    (model := tmp_path / "model").write_text("s SATISFIABLE\nv 1 2 -3 4\n")
+    command = ("decode-model", "-e", "ap3", "1..4", model, "--format", "cnf", "--at-least")
+    enough, short = lfree(*command, 3, "--encoding", "totalizer"), lfree(*command, 4)
+    assert (enough.code, enough.out) == (0, "size 3, free\n1 2 4\n")
+    assert short.code == 1 and "fewer than the 4" in short.out
 
 
 def test_the_help_names_every_format_and_encoding(lfree):

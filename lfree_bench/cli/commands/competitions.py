@@ -151,7 +151,7 @@ def solvers(as_json: options.Json = False) -> None:
 
 
 def _show(result: "CompetitionResult", as_json: bool) -> None:
-    from lfree_bench.reports.competition_report import readable_ranking
+    from lfree_bench.reports.rankings import readable_ranking
     from lfree_bench.reports.terminal import text_table
 
     for verdict in ("wrong", "error"):
@@ -166,11 +166,12 @@ def _show(result: "CompetitionResult", as_json: bool) -> None:
     clock = "CPU" if result.rank_by == "cpu" else "wall-clock"
     for task, ranking in result.ranking.groupby("task", sort=False):
         print(f"{task}: {ranking['instances'].iloc[0]} instances, {clock} seconds")
-        print(text_table(readable_ranking(ranking.drop(columns=["task", "instances"]))), end="\n\n")
+        table = text_table(readable_ranking(ranking.drop(columns=["task", "instances"])))
+        print(table, *result.notes[str(task)], sep="\n", end="\n\n")
     for instance, fault in result.suite_faults.items():
         print(f"Fault of the suite in {instance}: {fault}")
     if result.not_run:
-        print(f"Unfinished: {result.not_run} runs are still to do.")
+        print(f"Unfinished: {result.not_run} runs are still to do, and are left out of the scores.")
     print(f"Report: {result.folder / 'report.html'}")
 
 

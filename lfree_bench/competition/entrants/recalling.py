@@ -16,6 +16,8 @@ logger = logging.getLogger(__name__)
 def recall_entrants(setup: Setup, runs: Sequence[Run]) -> list[Entrant]:
     """Each from its file if that is still there, and otherwise from what the competition stored."""
     bundled = {entrant.name: entrant for entrant in bundled_entrants()}
+    commands = {run.solver: run.command for run in runs}.values()
+    nearby = {os.path.dirname(word) for command in commands for word in command if os.path.isabs(word)}
     found = []
     for name, stored in setup.entrants.items():
         entrant = None
@@ -24,7 +26,7 @@ def recall_entrants(setup: Setup, runs: Sequence[Run]) -> list[Entrant]:
         elif name in bundled and stored.is_defined_as(bundled[name].definition(setup.seed)):
             entrant = bundled[name]
         if entrant is None or entrant.name != name:
-            entrant = _rebuilt(stored, [run for run in runs if run.solver == name])
+            entrant = _rebuilt(stored, [run for run in runs if run.solver == name], sorted(nearby))
         if entrant:
             found.append(entrant)
         else:
@@ -32,7 +34,7 @@ def recall_entrants(setup: Setup, runs: Sequence[Run]) -> list[Entrant]:
     return found
 
 
-def _rebuilt(stored: Participant, runs: Sequence[Run]) -> Entrant | None:
+def _rebuilt(stored: Participant, runs: Sequence[Run], nearby: Sequence[str]) -> Entrant | None:
     """Format 1 does not say where the file was, so a folder is trusted only if all the hashes match there."""
     definition = stored.definition
     modes = {
@@ -55,7 +57,7 @@ def _rebuilt(stored: Participant, runs: Sequence[Run]) -> Entrant | None:
     )
     folders = [os.path.dirname(stored.file)] if stored.file else list(_folders_in_commands(entrant, runs[:9]))
     if not any(mode.uses("folder") for mode in modes.values()):
-        folders.append(os.getcwd())
+        folders += [os.getcwd(), *nearby]
     candidates = (replace(entrant, folder=folder) for folder in folders)
     return next((one for one in candidates if parts and installation(one).parts == parts), None)
 

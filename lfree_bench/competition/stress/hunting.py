@@ -21,7 +21,7 @@ from lfree_bench.suites.stored.manifest import Entry
 
 logger = logging.getLogger(__name__)
 
-RUN_SECONDS = 5
+RUN_SECONDS = 10
 _CASES_AFTER_AN_ERROR = 60  # a wrong answer matters more than a crash, so the search goes on for a while
 
 

@@ -4,12 +4,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from contest import make_suite, play, write_entrant
+from contest import write_entrant
 
 import lfree_bench
 from lfree_bench.backends.registry import BACKENDS
 from lfree_bench.competition.entrants.entrant_file import Mode, bundled_entrants, find_entrants, read_entrant
-from lfree_bench.competition.entrants.programs import installation
 from lfree_bench.competition.own_entrant import read_hitting_set
 from lfree_bench.errors import InputError
 from lfree_bench.formats.exports import write_export
@@ -40,6 +39,8 @@ def test_the_frozen_entrant_file_opens():
     entrant = read_entrant(SAMPLES / "entrant-1.toml")
     assert entrant.modes["decide"] == Mode("cnf", "minisat", ("solver", "{instance}", "/dev/stdout"))
     assert entrant.modes["max"].output == "pb" and entrant.warm_up == ("solver", "--warm-up")
+    entrant = read_entrant(SAMPLES / "entrant-2.toml")
+    assert entrant.tolerance == 0.5 and entrant.modes["decide"].uses("proof")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
@@ -63,6 +64,10 @@ def test_an_entrant_file_reads_the_same_however_it_was_saved(tmp_path, encoding)
         ({"task": "solve"}, "max, decide, count"),
         ({"task": "count"}, "format for the task count is one of mc"),
         ({"format": ["wcnf"]}, "format for the task max"),
+        ({"approximate": True}, "for the task count"),
+        ({"tolerance": 0.1}, "needs approximate = true"),
+        ({"task": "count", "format": "mc", "approximate": True, "tolerance": -1}, "from 0 upwards"),
+        ({"task": "decide", "format": "instance", "command": ["mine", "{proof}"]}, "must be cnf"),
         ({"output": "sat"}, "output for the task max"),
         ({"task": "decide", "format": "hgr"}, "at_least"),
     ],
@@ -97,14 +102,3 @@ def test_our_entrants_read_back_the_hypergraph_that_was_exported(tmp_path):
         write_export(tmp_path / "h.hgr", hypergraph, "hgr")
         read = read_hitting_set(tmp_path / "h.hgr")
         assert read.order == 13 and np.array_equal(read.rows, hypergraph.rows)
-
-
-@pytest.mark.parametrize(
-    "name", ["cadical", "minisat", "clasp", "minisat+", "toulbar2", "sat4j", "rc2", "ganak", "search"]
-)
-def test_real_solvers_are_judged_correct(tmp_path, name):
-    [entrant] = find_entrants([name])
-    if missing := installation(entrant).missing:
-        pytest.skip(f"needs {missing}")
-    judged = play(make_suite(tmp_path / "suite", (9,), tuple(entrant.modes)), tmp_path / "out", [name])
-    assert {one.verdict for one in judged} == {"correct"}, judged

@@ -1,12 +1,14 @@
 """A real Dask scheduler and two worker processes, all on loopback."""
 
+import os
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import patch
 
 import job_functions
 import psutil
 import pytest
-from contest import make_suite, mock, play, survivors, verdicts, wait_until
+from contest import make_suite, mock, play, survivors, verdicts, wait_until, write_entrant
 from loopback_cluster import loopback_cluster
 
 from lfree_bench.errors import InputError
@@ -57,6 +59,32 @@ def test_a_cluster_gives_the_local_verdicts_though_a_worker_is_killed(dask, tmp_
     assert found == verdicts(play(suite, tmp_path / "local", entrants))
     assert len(found) == 12 and set(found.values()) == {"correct", "wrong", "error"}
     assert not survivors(gated)
+
+
+@pytest.mark.slow
+def test_under_a_nanny_the_environment_is_the_local_one_and_a_deadly_job_is_one_error(tmp_path, monkeypatch):
+    from distributed import LocalCluster
+
+    monkeypatch.setenv("MKL_NUM_THREADS", "2")
+    for name in ("OMP_NUM_THREADS", "MALLOC_TRIM_THRESHOLD_", "PYTHONHASHSEED"):
+        monkeypatch.delenv(name, raising=False)
+    keys = {"task": "max", "format": "wcnf"}
+    # Above the entrant are its supervisor, our job's process, and then this test's own Dask worker.
+    kill = f"import psutil; w = psutil.Process().parents()[2]; w.ppid() == {os.getpid()} and w.kill()"
+    shows = write_entrant(tmp_path / "a.toml", name="shows", command=["env"], **keys)
+    deadly = write_entrant(tmp_path / "b.toml", name="deadly", command=["{python}", "-c", kill], **keys)
+    suite, local = make_suite(tmp_path / "suite"), dict(os.environ)
+    options = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "scheduler_port": 0}
+    options |= {"dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"allowed_failures": 0}}
+    with patch.dict(os.environ), LocalCluster(**options) as started:
+        assert os.environ["OMP_NUM_THREADS"] == "1"  # the nanny is in this process, and has changed it too
+        with patch.dict(os.environ, local, clear=True):
+            judged = play(suite, tmp_path / "out", [shows, deadly], scheduler=started.scheduler_address)
+    assert verdicts(judged) == {("shows", "max-8"): "unknown", ("deadly", "max-8"): "error"}
+    assert "Dask workers died" in judged[0].detail
+    seen = (tmp_path / "out" / "logs" / "shows" / "max-8.out").read_text().splitlines()
+    assert "MKL_NUM_THREADS=2" in seen
+    assert not [line for line in seen if line.startswith(("OMP_NUM", "MALLOC_TRIM", "PYTHONHASHSEED"))]
 
 
 def test_an_address_with_no_scheduler_is_one_clear_error(monkeypatch):

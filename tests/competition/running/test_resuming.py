@@ -1,15 +1,19 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from contest import calls, make_suite, mock, play, stored, survivors, verdicts, wait_until, write_entrant
 
 from lfree_bench.competition import store
+from lfree_bench.competition.entrants.recalling import recall_entrants
 from lfree_bench.errors import InputError, OutputError
 
+SAMPLES = Path(__file__).parents[2] / "samples"
 SIZES = (4, 5, 6, 7, 8)
 
 
@@ -117,6 +121,68 @@ def test_the_order_of_runs_follows_the_seed(suite, tmp_path):
         lines = (tmp_path / str(index) / store.RUNS).read_text().splitlines()
         orders.append([json.loads(line)["instance"] for line in lines])
     assert orders[0] == orders[1] != orders[2]
+
+
+def test_repeats_have_consecutive_seeds_and_logs_of_their_own_and_can_be_added(tmp_path):
+    suite, out = make_suite(tmp_path / "suite"), tmp_path / "out"
+    entrant = write_entrant(
+        tmp_path / "e.toml", name="e", task="max", format="wcnf", command=["echo", "{seed}"]
+    )
+    first, more = (play(suite, out, [entrant], seed=7, repeats=repeats) for repeats in (2, 3))
+    assert more[:2] == first and [(one.run.repeat, one.run.seed) for one in more] == [(1, 7), (2, 8), (3, 9)]
+    assert [(out / store.log_path(one.run, "out")).read_text() for one in more] == ["7\n", "8\n", "9\n"]
+    with pytest.raises(InputError, match="repeats was 3 and is now 2"):
+        play(suite, out, [entrant], seed=7, repeats=2)
+
+
+def as_format_1(out):
+    """Cut a competition down to what the first release stored."""
+    setup = json.loads((out / store.SETUP).read_text().replace("{solution}", "/dev/stdout"))
+    runs = [json.loads(line) for line in (out / store.RUNS).read_text().splitlines()]
+    old = json.loads((SAMPLES / "competition-1" / store.SETUP).read_text())
+    setup["entrants"] = [{key: one[key] for key in old["entrants"][0]} for one in setup["entrants"]]
+    for question in setup["instances"]:
+        del question["equations"], question["parameters"]
+    (out / store.SETUP).write_text(json.dumps({key: setup[key] for key in old} | {"format": 1}))
+    old = json.loads((SAMPLES / "competition-1" / store.RUNS).read_text().splitlines()[0])
+    for run in runs:
+        run |= {"format": 1, "claim": {key: run["claim"][key] for key in old["claim"]}}
+    (out / store.RUNS).write_text("".join(json.dumps({key: run[key] for key in old}) + "\n" for run in runs))
+
+
+@pytest.mark.parametrize("word", ["run.sh", "{folder}/run.sh"])
+@pytest.mark.parametrize("lost", ["nothing", "its file", "its place"])
+def test_stored_entrants_are_recalled_with_what_is_left_of_them(tmp_path, word, lost):
+    suite, out, script = make_suite(tmp_path / "suite"), tmp_path / "out", tmp_path / "run.sh"
+    script.write_text("echo s UNKNOWN\n")
+    entrant = write_entrant(tmp_path / "e.toml", name="e", task="max", format="wcnf", command=["sh", word])
+    play(suite, out, [entrant])
+    if lost == "its file":
+        entrant.unlink()
+    elif lost == "its place":
+        as_format_1(out)
+    setup = store.read_setup(out)
+    [recalled] = recall_entrants(setup, store.read_runs(out, setup))
+    assert (recalled.folder, recalled.definition(0)) == (str(tmp_path), setup.entrants["e"].definition)
+    script.write_text("echo c another program\n")
+    assert bool(recall_entrants(setup, store.read_runs(out, setup))) == (lost == "nothing")
+
+
+def test_a_format_1_competition_resumes_though_minisat_now_gets_a_solution_file(tmp_path):
+    if not shutil.which("minisat"):
+        pytest.skip("needs the program minisat")
+    suite, out = make_suite(tmp_path / "suite", tasks=("decide",)), tmp_path / "out"
+    before = play(suite, out, ["minisat"])
+    as_format_1(out)
+    assert play(suite, out, ["minisat"]) == before
+    assert store.read_setup(out).instances["no-8"].equations == ("x+y=2z",)
+
+
+def test_the_frozen_competition_of_format_2_opens():
+    judged = stored(SAMPLES / "competition-2")
+    assert {one.verdict for one in judged} == {"correct"} and {one.run.seed for one in judged} == {5, 6}
+    assert {one.run.claim.proof for one in judged} == {"", "accepted"}
+    assert store.read_setup(SAMPLES / "competition-2").entrants["rough"].tolerance == 0.8
 
 
 def test_two_runners_cannot_share_a_folder(tmp_path):
