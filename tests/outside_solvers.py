@@ -142,5 +142,6 @@ READERS = [
     (z3, "cnf"),
     (lp_solve, "lp"),
     *((solver, "lp-cplex") for solver in (cbc, glpk, scip)),
-    *((solver, "mps-min") for solver in (highs, cbc, glpk, lp_solve, scip)),
 ]
+# The smoke suite has no files in this format.
+MINIMISERS = [(solver, "mps-min") for solver in (highs, cbc, glpk, lp_solve, scip)]

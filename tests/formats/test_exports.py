@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 from brute import free_subsets, solution_sets
-from outside_solvers import READERS
+from outside_solvers import MINIMISERS, READERS
 from pysat.formula import CNF
 from pysat.solvers import Solver
 
@@ -46,7 +46,7 @@ def test_one_edge_is_written_as_the_competitions_specify(tmp_path, format, text)
     assert (tmp_path / "file").read_text() == text
 
 
-@pytest.mark.parametrize(("solver", "format"), READERS)
+@pytest.mark.parametrize(("solver", "format"), READERS + MINIMISERS)
 @pytest.mark.parametrize("shuffle_seed", [None, 0])
 @pytest.mark.parametrize("case", [MIXED, ("sidon", "1..10"), ("ap3", "1,2,4"), ("x+y≡0 (mod 7)", "1..9")])
 def test_outside_solvers_agree_with_brute_force_and_their_models_decode(
