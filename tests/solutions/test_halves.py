@@ -7,7 +7,7 @@ import pytest
 from lfree_bench.model.equation import Equation, System
 from lfree_bench.model.problem import Problem
 from lfree_bench.runtime.control import Control
-from lfree_bench.solutions import halves, join
+from lfree_bench.solutions import half_sums, halves, join
 
 
 def found(problem, batches):
@@ -31,7 +31,7 @@ def found(problem, batches):
 def test_tails_of_one_or_two_terms_in_any_blocks_find_every_solution(
     monkeypatch, equation, scale, worth_a_search
 ):
-    monkeypatch.setattr(halves, "_WORTH_A_SEARCH", worth_a_search)
+    monkeypatch.setattr(half_sums, "_WORTH_A_SEARCH", worth_a_search)
     monkeypatch.setattr(halves, "SLICE", 30)
     system = System.of(equation)
     problem = Problem((system,), tuple(scale * x for x in Random(equation.arity).sample(range(-40, 90), 8)))

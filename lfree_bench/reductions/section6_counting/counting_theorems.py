@@ -84,9 +84,9 @@ class Theorem(ABC):
             return self._within_limits(self.small_repetitions())
 
     def _within_limits(self, repetitions: Sequence[int]) -> Sequence[int]:
-        require_buildable(self.equation, self.size(repetitions[-1]))
         family = f"the family of {len(repetitions)} instances"
         require_within("elements", sum(map(self.size, repetitions)), family, "use a smaller graph")
+        require_buildable(self.equation, self.size(repetitions[-1]))
         return repetitions
 
     def construct(self, graph: Graph, repetitions: Sequence[int], control: Control) -> list[Labelling]:
