@@ -1,0 +1,1 @@
+"""Free sets that follow from the form of the equation."""

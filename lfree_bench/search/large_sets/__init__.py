@@ -1,0 +1,1 @@
+"""Grow and improve free subsets of sets that are too large for an exact search."""
