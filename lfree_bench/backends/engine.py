@@ -1,21 +1,32 @@
 """Put a question to a back end, stop it in time, and re-check what comes back."""
 
+import logging
+import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from lfree_bench.backends import dispatch
+from lfree_bench.backends import completion, dispatch
 from lfree_bench.backends.interface import Question
-from lfree_bench.backends.registry import get_backend
-from lfree_bench.errors import Interrupted, NotApplicableError, VerificationError
+from lfree_bench.backends.registry import BACKENDS, get_backend
+from lfree_bench.errors import Interrupted, NotApplicableError, TooLargeError, VerificationError
 from lfree_bench.model.hypergraph import PAD, Hypergraph
 from lfree_bench.model.problem import Problem
 from lfree_bench.model.results import CountKind, CountResult, SolveResult, Term
 from lfree_bench.runtime.control import Control, Stopped
+from lfree_bench.runtime.deadlines import call_until
 from lfree_bench.search.bounds import Bounds, Progress, Subset
-from lfree_bench.solutions.finder import is_free
+from lfree_bench.search.large_sets.density import most_solutions
+from lfree_bench.solutions.recheck import holds_no_solution
+
+Result = TypeVar("Result")
+
+_GRACE_SECONDS = 0.4  # after a stop, to make the subset maximal
+_SLOW_TO_STOP = 1_000_000  # solutions
+
+_log = logging.getLogger(__name__)
 
 
 def solve_problem(
@@ -43,6 +54,13 @@ def count_problem(
     return count_question(Question(problem, Control(time_limit, threads, seed)), kind, backend)
 
 
+def _on_time(question: Question, work: Callable[[], Result]) -> Result:
+    """One step on millions of solutions, such as sorting them, takes seconds and cannot be interrupted."""
+    source = question.source
+    size = most_solutions(source) if isinstance(source, Problem) else source.size
+    return call_until(work, question.control) if size > _SLOW_TO_STOP else work()
+
+
 def solve_question(
     question: Question, backend: str, on_bounds: Callable[[int, int], None] | None = None
 ) -> SolveResult:
@@ -59,10 +77,17 @@ def solve_question(
     if not question.order or (question.at_least is not None and bounds.settled):
         bounds.report(Progress(subset=()))
 
+    grace, ended = min(_GRACE_SECONDS, 10 * control.remaining), threading.Event()
+
+    def report(progress: Progress) -> None:
+        if not ended.is_set():  # a back end that was left behind may yet speak
+            bounds.report(progress)
+
     def result() -> SolveResult:
-        # A stopped RC2 has no subset yet, and SCIP may have only the empty one.
-        if not bounds.best and not bounds.settled and question.has_hypergraph:
-            bounds.report(Progress(question.hypergraph.greedy_independent_set()))
+        ended.set()
+        if not bounds.settled:
+            with suppress(KeyboardInterrupt):
+                completion.finish(question, bounds, Control(grace))
         if bounds.size > bounds.upper:
             raise VerificationError(
                 f"a free subset of size {bounds.size} contradicts the bound {bounds.upper}"
@@ -82,7 +107,17 @@ def solve_question(
     try:
         with suppress(Stopped):
             if not bounds.settled:
-                dispatch.maximise(backend, question, bounds.report)
+                if backend != "auto":
+                    completion.prepare(question)
+                _on_time(question, lambda: dispatch.maximise(backend, question, report))
+    except TooLargeError as error:
+        if bounds.best is None and not BACKENDS[backend].own:  # a library that was never given the problem
+            raise
+        if (stopped := result()).status == "unknown":
+            raise
+        if not stopped.settled:
+            _log.warning("stopped before the proof: %s", error)
+        return stopped
     except KeyboardInterrupt:
         raise Interrupted(result()) from None
     return result()
@@ -102,7 +137,7 @@ def count_question(question: Question, kind: CountKind, backend: str) -> CountRe
         )
 
     try:
-        tally = dispatch.count(backend, question, kind)
+        tally = _on_time(question, lambda: dispatch.count(backend, question, kind))
         subsets = tally.subsets and tuple(sorted(confirmed(question.source, one) for one in tally.subsets))
     except Stopped:
         return result()
@@ -119,7 +154,7 @@ def confirmed(source: Problem | Hypergraph, vertices: Subset) -> tuple[int, ...]
     """The elements at `vertices`, after a check from the equations that no solution lies among them."""
     if isinstance(source, Problem):
         subset = source.on(source.elements[vertex] for vertex in vertices)
-        elements, free = subset.elements, is_free(subset)
+        elements, free = subset.elements, holds_no_solution(subset)
     else:
         inside = np.zeros(source.order + 1, bool)
         inside[[*vertices, PAD]] = True

@@ -12,17 +12,36 @@ from.
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.model.problem import Problem
 from lfree_bench.runtime.control import Control
+from lfree_bench.search.bounds import Progress, Subset
 from lfree_bench.search.splitting.explorer import Explorer
 from lfree_bench.solutions.finder import build_hypergraph
+
+if TYPE_CHECKING:
+    from lfree_bench.search.intervals.interval_search import Interval
+    from lfree_bench.search.large_sets.growth import Grower
+
+
+@dataclass
+class Notes:
+    """What one turn at a question leaves for the next, so that no work is done twice."""
+
+    interval: "Interval | None" = None
+    grower: "Grower | None" = None
+    greedy: Subset | None = None
+    maximal: Subset | None = None  # the last subset that nothing could be added to
 
 
 @dataclass(frozen=True)
 class Question:
-    """`at_least` makes it a decision. The last three fields matter to our own search only."""
+    """`at_least` makes it a decision. The last four fields matter to our own search only.
+
+    `known` is the best subset and bound from before this turn.
+    """
 
     source: Problem | Hypergraph
     control: Control
@@ -30,6 +49,7 @@ class Question:
     listing: bool = False
     assumed: tuple[int, ...] = ()
     explorer: Explorer = field(default_factory=Explorer)
+    known: Progress = field(default_factory=Progress)
 
     @property
     def order(self) -> int:
@@ -45,9 +65,14 @@ class Question:
     def has_hypergraph(self) -> bool:
         return "hypergraph" in vars(self)
 
-    def under(self, control: Control) -> "Question":
+    @cached_property
+    def notes(self) -> Notes:
+        return Notes()
+
+    def under(self, control: Control, known: Progress | None = None) -> "Question":
         """The same question with another deadline."""
-        question = replace(self, control=control)
+        question = replace(self, control=control, known=known or self.known)
+        vars(question)["notes"] = self.notes
         return question.knowing(self.hypergraph) if self.has_hypergraph else question
 
     def knowing(self, hypergraph: Hypergraph) -> "Question":

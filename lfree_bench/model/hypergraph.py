@@ -60,6 +60,11 @@ class Hypergraph:
             taken[top] = not taken[rows].all(axis=1).any()
         return tuple(np.flatnonzero(taken[:-1]).tolist())
 
+    def completed(self, start: tuple[int, ...]) -> tuple[int, ...]:
+        """The independent set `start`, and then each other vertex in turn that completes no edge."""
+        others = np.delete(np.arange(self.order), list(start))
+        return (*start, *others[list(self.induced(others, start).greedy_independent_set())].tolist())
+
     def prefix(self, order: int) -> "Hypergraph":
         """What remains on the first `order` vertices."""
         rows = self.rows[: self.rows[:, 0].searchsorted(order)]

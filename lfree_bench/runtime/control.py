@@ -56,6 +56,7 @@ class Control:
         self.deadline = math.inf if time_limit is None else self.started + time_limit
         self.threads = threads or available_cores()
         self.seed = seed
+        self.reserved = 0.0  # seconds that are kept back for what must follow
         self._cancelled = False
         self._parent: Control | None = None
 
@@ -76,7 +77,7 @@ class Control:
     @property
     def remaining(self) -> float:
         own = 0.0 if self._cancelled else max(0.0, self.deadline - CLOCK.now())
-        return min(own, self._parent.remaining) if self._parent else own
+        return max(0.0, (min(own, self._parent.remaining) if self._parent else own) - self.reserved)
 
     def cancel(self) -> None:
         self._cancelled = True

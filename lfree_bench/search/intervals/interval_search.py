@@ -23,7 +23,9 @@ from lfree_bench.search.kernels.conflicts import Trie, build_trie
 from lfree_bench.search.optima.kernels.doll_step import Extension
 from lfree_bench.search.optima.kernels.local_search import LocalSearch
 from lfree_bench.search.splitting.explorer import Explorer
-from lfree_bench.search.splitting.walks import Walk
+from lfree_bench.search.splitting.walks import Tree, Walk
+from lfree_bench.search.sums.kernels.sum_walk import SumWalk
+from lfree_bench.search.sums.sum_tables import Tables, sum_tables
 
 _LOCAL_SEARCH_AFTER = 30_000_000  # about as many hundredths of a microsecond
 _LOCAL_SEARCH_EDGES = 500_000
@@ -31,7 +33,10 @@ _LOCAL_SEARCH_STEPS = 30_000_000
 
 
 class Interval:
-    """`optima[L]` is the optimum for L positions. Those of `assumed`, from L = 1, are taken on trust."""
+    """`optima[L]` is the optimum for L positions. Those of `assumed`, from L = 1, are taken on trust.
+
+    With `sums`, the search works from the sums of the chosen elements, and no hypergraph is built.
+    """
 
     def __init__(
         self,
@@ -40,11 +45,13 @@ class Interval:
         control: Control,
         explorer: Explorer,
         assumed: Sequence[int] = (),
+        sums: bool = False,
     ) -> None:
         self.windows, self.symmetry, self.control, self.explorer = windows, symmetry, control, explorer
         self.optima = [0, *(assumed or [1])]
         self.best: Subset = (0,)
-        self.sums = None
+        self.sums = sums
+        self.guessed = sums  # has a good set of the whole interval been sought?
         self._linked: tuple[int, Width, Trie] | None = None
 
     def under(self, control: Control) -> "Interval":
@@ -59,6 +66,10 @@ class Interval:
             link = hypergraph.induced(np.arange(1, hypergraph.order), [0])
             self._linked = link.order, width_for(link.order), build_trie(link, width_for(link.order))
         return self._linked
+
+    def _tables(self, length: int) -> Tables:
+        low, second = self.windows.problem.elements[:2]
+        return sum_tables(self.windows.problem, low, second - low, length - 1)
 
     def _spanning(self, length: int, size: int, first_only: bool, listing: bool = False) -> Walk:
         """Sets of `size` with both ends. `counts[0]` is their number unless `first_only`."""
@@ -81,23 +92,17 @@ class Interval:
             marked = rulers.Rulers(length, size, tuple(self.optima[:length]), first_only, listing)
             return self.explorer.explore(marked, self.control)
 
-        _, width, trie = self._link(length)
         optima = np.array([*self.optima[:length], size], np.int64)
         quota, quota_room, half = 0, np.zeros(length - 1, np.int64), length // 2
         if first_only and self.symmetry.mirrored:  # the upper half, with the centre, may hold half of the set
             quota, quota_room[half - 1 :] = (size + 1) // 2, optima[1 : length - half + 1]
-        dolls = Extension(
-            "interval",
-            width,
-            trie,
-            length - 2,
-            size - 1,
-            optima[2:] - 1,
-            quota,
-            quota_room,
-            first_only,
-            listing,
-        )
+        sought = length - 2, size - 1, optima[2:] - 1, quota, quota_room, first_only, listing
+        dolls: Tree
+        if self.sums:
+            dolls = SumWalk(self._tables(length), np.arange(1, length), True, *sought)
+        else:
+            _, width, trie = self._link(length)
+            dolls = Extension("interval", width, trie, *sought)
         walk = self.explorer.explore(dolls, self.control)
         return walk._replace(sets=tuple((0, *(vertex + 1 for vertex in one[::-1])) for one in walk.sets))
 
@@ -124,12 +129,16 @@ class Interval:
         return self._spanning(length, self.optima[length], first_only=False, listing=listing)
 
     def ends_fit(self, length: int) -> bool:
-        """Are the two ends free together?"""
+        """May the two ends be free together?"""
+        if self.sums:  # the walk itself finds no set if they are not
+            return True
         _, _, trie = self._link(length)
         return bool(trie.allowed[length - 2 >> 6] >> np.uint64(length - 2 & 63) & np.uint64(1))
 
-    def spanning_sets(self, length: int, by_size: bool) -> Counting:
+    def spanning_sets(self, length: int, by_size: bool) -> Tree:
         """The sets with both ends, less position 0."""
+        if self.sums:
+            return SumWalk.counting(self._tables(length), np.arange(1, length), True, length - 2)
         _, width, trie = self._link(length)
         return Counting("interval", width, trie, by_size, first=length - 2)
 
@@ -146,22 +155,26 @@ class Interval:
         return best if length > order + order // -(best + 1) else order * best // length
 
     def maximise(self, bounds: Bounds) -> None:
-        order, guessed = len(self.windows.problem.elements), False
+        order = len(self.windows.problem.elements)
         while True:
             bounds.report(Progress(self.best, self.upper_bound(order)))
             if not bounds.settled and self.optima[-1] >= bounds.enough:
                 bounds.report(Progress(self.witness(bounds.enough)))
-            if not bounds.settled and not guessed and self._is_long():
+            if not bounds.settled and not self.guessed and self._is_long():
                 bounds.report(Progress(self._guess(bounds.enough)))
-                guessed = True
+                self.guessed = True
             if bounds.settled:
                 return
             self.extend()
 
+    @property
+    def work(self) -> int:
+        """Done so far, in about hundredths of a microsecond."""
+        return self.explorer.nodes * (1 if self.symmetry.progressions else 4 if self.symmetry.rulers else 16)
+
     def _is_long(self) -> bool:
         """Long enough that a stop is likely, when the user will want a good set of the whole interval."""
-        node_cost = 1 if self.symmetry.progressions else 4 if self.symmetry.rulers else 16
-        return len(self.best) < self.optima[-1] or self.explorer.nodes * node_cost > _LOCAL_SEARCH_AFTER
+        return len(self.best) < self.optima[-1] or self.work > _LOCAL_SEARCH_AFTER
 
     def _guess(self, enough: int) -> Subset:
         hypergraph = self.windows.build(self.windows.longest_within(_LOCAL_SEARCH_EDGES))

@@ -24,7 +24,7 @@ _THINNEST = 32
 
 
 def _of_sums(values: NDArray[Any], distinct: bool) -> int:
-    """For x+y=z on positive integers the pairs are disjoint and below z, so one convolution counts them all."""
+    """For x+y=z on positive integers the pairs are disjoint and below z, so one product counts them."""
     present = np.zeros(values[-1] + 1, np.int64)
     present[values] = 1
     ordered = convolved([present, present])[values]

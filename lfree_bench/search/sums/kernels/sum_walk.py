@@ -82,7 +82,7 @@ def _sift(
                 bit %= period
                 while bit < bits and not sums[origin + (bit >> 6)] >> np.uint64(bit & 63) & np.uint64(1):
                     bit += period
-            bit = np.int64(min(np.uint64(bit), np.uint64(bits)))  # any other is read from the spare word
+            bit = bit if 0 <= bit < bits else bits  # the spare word is empty
             candidates[kept] = vertex
             kept += 1 - np.int64(sums[origin + (bit >> 6)] >> np.uint64(bit & 63) & np.uint64(1))
         end = kept
