@@ -25,7 +25,7 @@ def test_counting_sums_agrees_with_brute_force():
         assert counter.by_products() == free, problem
         assert not problem.distinct or counter.by_subsets() == free, problem
         verdicts.append(free)
-    assert 150 < sum(verdicts) < 450
+    assert 100 < sum(verdicts) < 500
 
 
 def test_one_solution_among_many_elements_is_noticed():

@@ -3,8 +3,9 @@
 - Products. If D is free modulo b and T is free, so is D + bT: a solution has equal last digits, and without
   them it is b times a solution in T. A set within 0..m is free modulo Pm + 1, where P is the sum of an
   equation's positive coefficients.
-- Behrend's spheres. With digits up to m in base Pm + 1 nothing is carried, so a solution holds digit by digit.
-  If the equation makes one variable a mean of the others, points of one sphere solve it only by being equal.
+- Behrend's spheres. With digits up to m in base Pm + 1 nothing is carried, so a solution holds digit by
+  digit. If the equation makes one variable a mean of the others, points of one sphere solve it only by being
+  equal.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,7 +1,8 @@
 """The modular B_h sets of Singer, of Bose and Chowla, and of Ruzsa.
 
 A field of p^d elements is the set of vectors of length d modulo p, on which a generator t acts as a matrix.
-Each set consists of the exponents i at which t^i meets a linear condition, so only matrix products are needed.
+Each set consists of the exponents i at which t^i meets a linear condition, so only matrix products are
+needed.
 
 """
 

@@ -1,6 +1,7 @@
 """Sidon and B_h sets in an interval: the fullest window of a modular set, over its multipliers.
 
-Multiplying by a unit and adding a constant keep a modular B_h set one, and it is then one in the integers too.
+Multiplying by a unit and adding a constant keep a modular B_h set one, and it is then one in the integers
+too.
 """
 
 import random

@@ -33,8 +33,8 @@ PERIOD = 0  # a test has this in place of a target
 class Tables(NamedTuple):
     """Choosing x moves the bitset at ORIGIN up by SLOPE * x + OFFSET, into TARGET, for each of `shifts`.
 
-    It is blocked if one of the `tests` finds the bit SLOPE * x + OFFSET, or any that a PERIOD leads to. Neither
-    applies until FROM_DEPTH elements are chosen.
+    It is blocked if one of the `tests` finds the bit SLOPE * x + OFFSET, or any that a PERIOD leads to.
+    Neither applies until FROM_DEPTH elements are chosen.
     """
 
     words: int

@@ -1,9 +1,9 @@
 """A bound from the solutions through the largest chosen element, for equations of three variables.
 
-Order the elements by absolute value. A free set whose last element is z lies among those up to z, and lacks one
-element of each pair that completes a solution with z. So it has at most their number less a matching of such
-pairs. The largest of these figures bounds every free set. For x+y=z in 1..n it is the optimum, n/2 rounded up.
-A solution in the integers is one under any modulus, so the bound holds there too.
+Order the elements by absolute value. A free set whose last element is z lies among those up to z, and lacks
+one element of each pair that completes a solution with z. So it has at most their number less a matching of
+such pairs. The largest of these figures bounds every free set. For x+y=z in 1..n it is the optimum, n/2
+rounded up. A solution in the integers is one under any modulus, so the bound holds there too.
 """
 
 from itertools import permutations
@@ -70,7 +70,7 @@ def matching_bound(problem: Problem, known: int, control: Control) -> int:
         unit = abs(one.coefficients[0])
         sums = one.homogeneous and sorted(one.coefficients) in ([-unit, unit, unit], [-unit, -unit, unit])
         if sums and (elements[0] > 0 or elements[-1] < 0):
-            positive = np.sort(abs(values)) // np.gcd.reduce(values)
+            positive = np.sort(abs(values)) // np.gcd.reduce(abs(values))
             if positive[-1] <= min(_THINNEST * len(elements), 2**22):
                 return max(known, _of_sums(positive.astype(np.int64), problem.distinct))
 

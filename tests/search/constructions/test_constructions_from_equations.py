@@ -60,7 +60,7 @@ def test_spheres_are_free():
         ("x+y=2z (mod 201)", range(300), {}, 24),
         ("x+y=z", range(1, 102), {}, 51),
         ("x+y=z", range(101), {"modulus": 101}, 34),  # the middle third
-        ("x+y=2z+6", range(400), {}, 160),
+        ("x+y=2z+1", range(400), {}, 200),
         ("x+y+z=w", range(1, 301), {}, 200),
     ],
 )

@@ -1,8 +1,8 @@
 """Simulated annealing among the free sets.
 
 A sweep visits each vertex. One that is not blocked joins. One that a single solution blocks takes the place
-of a member of that solution. A member leaves with probability e^-mu, and mu rises as the work is spent. Effort
-is counted in steps of about a nanosecond, so a seed fixes the outcome.
+of a member of that solution. A member leaves with probability e^-mu, and mu rises as the work is spent.
+Effort is counted in steps of about a nanosecond, so a seed fixes the outcome.
 """
 
 import math

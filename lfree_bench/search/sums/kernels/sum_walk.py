@@ -153,7 +153,8 @@ def _walk(
 class SumWalk:
     """The free sets of `size` vertices whose highest is `first`: one, their number, or a list.
 
-    A `size` of 0 counts those of every size instead. If `anchored`, position 0 is chosen too, and is no vertex.
+    A `size` of 0 counts those of every size instead. If `anchored`, position 0 is chosen too, and is no
+    vertex.
     """
 
     tables: Tables
