@@ -10,6 +10,7 @@ from lfree_bench.model.problem import Problem
 from lfree_bench.runtime.control import Control, Stopped
 from lfree_bench.search.bounds import Bounds, Progress, Subset
 from lfree_bench.search.large_sets.density import most_solutions
+from lfree_bench.search.large_sets.sifting import unblocked
 from lfree_bench.solutions.recheck import check_seconds
 
 if TYPE_CHECKING:
@@ -43,7 +44,10 @@ def completed(question: Question, start: Subset, control: Control) -> Subset:
                 return question.hypergraph.completed(start)
         elif most_solutions(source) <= _FEW_SOLUTIONS:
             return question.knowing(question.under(control).hypergraph).hypergraph.completed(start)
-    return grower_for(question, control).completed(start, control)
+    grower = grower_for(question, control)
+    if start and isinstance(source, Problem):
+        return grower.completed(start, control, grower.ascending[unblocked(source, start, control)])
+    return grower.completed(start, control)
 
 
 def checkable(question: Question, subset: Subset, spare: float = 0.0) -> Subset:

@@ -94,7 +94,7 @@ class Heuristics:
                 self._complete(bounds.best)
             self._offer(greedy := grower.completed((), self.control))
             question.notes.greedy = completion.checkable(question, greedy)
-            self._offer(grower.completed((), self._share(0.2), descending=True))
+            self._offer(grower.completed((), self._share(0.2), grower.ascending[::-1]))
             # A packing rarely proves less than half, as most solutions have two values or more.
             for descending in (False, True) if bounds.upper > question.order // 2 else ():
                 self._bound(question.order - grower.packing(self._share(0.05), descending))

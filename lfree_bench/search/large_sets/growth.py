@@ -15,7 +15,7 @@ from lfree_bench.search.large_sets.kernels.sources import Ints, Source
 from lfree_bench.search.splitting.walks import Flag
 
 _POLL_SECONDS = 0.02
-_DENSE = 16  # where one element in so many is a member, trying the others is quicker than keeping costs
+_DENSE = 16  # with fewer candidates than this for each member, trying them is quicker than keeping costs
 
 
 class Schedule(NamedTuple):
@@ -70,10 +70,11 @@ class Grower:
         scans.scan((self.source, state), vertices, given, mode)
         return state
 
-    def completed(self, start: Subset, control: Control, descending: bool = False) -> Subset:
-        """The free set `start`, and each further vertex in turn unless it would complete a solution."""
-        vertices = np.append(np.array(start, np.int32), self.ascending[:: -1 if descending else 1])
-        mode = scans.BY_TRIAL if _DENSE * len(start) > self.source.order else scans.BY_COSTS
+    def completed(self, start: Subset, control: Control, others: Ints | None = None) -> Subset:
+        """The free set `start`, and each of the `others` in turn unless it would complete a solution."""
+        others = self.ascending if others is None else others
+        vertices = np.append(np.array(start, np.int32), others)
+        mode = scans.BY_TRIAL if _DENSE * len(start) > len(others) else scans.BY_COSTS
         [state] = _run([lambda stop: self._filled(vertices, len(start), mode, stop)], control)
         return (*start, *state.members[len(set(start)) : state.scalars[SIZE]].tolist())
 

@@ -11,6 +11,7 @@ from lfree_bench.runtime.control import Control
 from lfree_bench.search.large_sets.density import likely_solutions
 from lfree_bench.search.large_sets.growth import Grower, Schedule
 from lfree_bench.search.large_sets.kernels.sources import derived, listed
+from lfree_bench.search.large_sets.sifting import unblocked
 from lfree_bench.solutions.finder import build_hypergraph
 
 NAMED = ["ap4", "ap5", "sidon", "a+b+c=d+e+f", "a+b+c+d=4e", "x=3, y+z=w", "x+y=z, x+y=z+1", "2x+2y=4z+2"]
@@ -45,9 +46,9 @@ def test_growth_agrees_with_brute_force():
         for source in filter(None, (derived(problem, control), listed(hypergraph))):
             grower, tried = Grower(source), tried + (not source.width)
             assert set(grower.completed((), control)) == greedy(edges, (), range(order)), problem
-            assert set(grower.completed(start, control, True)) == greedy(edges, start, range(order)[::-1]), (
-                problem
-            )
+            assert set(grower.completed(start, control, grower.ascending[::-1])) == greedy(
+                edges, start, range(order)[::-1]
+            ), problem
             assert bool(edges) <= grower.packing(control) <= order - optimum, problem
             [best] = grower.annealed([Schedule(start, 300_000, 0.5, 3.0, 1)], optimum + 1, control)
             assert frozenset(best) in free and len(best) == optimum, problem
@@ -74,3 +75,15 @@ def test_rules_give_the_greedy_set_of_the_hypergraph(equation, elements):
 def test_the_guess_at_the_number_of_solutions_is_near(equation):
     problem = as_instance(equation, range(1, 100)).problem
     assert 1 / 8 < likely_solutions(problem) / build_hypergraph(problem).size < 8
+
+
+def test_sifting_strikes_out_blocked_elements_only():
+    struck = 0
+    for problem in (one for one in problems() if one.elements):
+        hypergraph = build_hypergraph(problem)
+        if members := hypergraph.greedy_independent_set()[:-1]:
+            for vertex in {*range(hypergraph.order)} - {*members}:
+                if not unblocked(problem, members, Control())[vertex]:
+                    assert any({*edge} <= {*members, vertex} for edge in hypergraph.edges()), problem
+                    struck += 1
+    assert struck > 100

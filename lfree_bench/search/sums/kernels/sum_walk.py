@@ -84,7 +84,7 @@ def _sift(
                     bit += period
             bit = bit if 0 <= bit < bits else bits  # the spare word is empty
             candidates[kept] = vertex
-            kept += 1 - np.int64(sums[origin + (bit >> 6)] >> np.uint64(bit & 63) & np.uint64(1))
+            kept += not sums[origin + (bit >> 6)] >> np.uint64(bit & 63) & np.uint64(1)
         end = kept
     return end
 
