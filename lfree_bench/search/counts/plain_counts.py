@@ -17,6 +17,7 @@ _MOST_STACK_WORDS = 2**26  # vertices times edges times words in an edge; a boun
 _ENTRIES_PER_NODE = 250  # of tables, in the time of one node of the search
 _WORTH_IMPROVING = 2**33  # entries
 _LONG = 2.75  # vertices for each one in the widest bag
+_DENSE_GRAPH = 1 / 12  # edges for each square of the order
 _LOCAL_STEPS = 100_000
 
 
@@ -25,7 +26,7 @@ def _rules(base: float, decay: float) -> Rules:
     """An edge weighs `base` times one with a vertex more. A score falls by `decay` with each place."""
     steps = np.arange(MOST_VERTICES + 1)
     weights, favour = 2**12 * (1 / base) ** (steps - 2), 2**20 * decay**steps
-    return Rules(np.ceil(weights).astype(np.int64), np.ceil(favour).astype(np.int64), uncached=6, outright=9)
+    return Rules(np.ceil(weights).astype(np.int64), np.ceil(favour).astype(np.int64), uncached=8, outright=9)
 
 
 def _minimal_rows(part: Hypergraph) -> Rows:
@@ -41,15 +42,17 @@ def fits(part: Hypergraph) -> bool:
 
 
 def _suits_enumeration(part: Hypergraph, control: Control) -> bool:
-    """Its nodes are far cheaper. That tells where triples soon leave a dense graph, or all sets are small."""
-    if part.rank <= 3:
-        return part.rank == 3 and 5 * part.size >= part.order**2
-    if 16 * part.size < part.order**3:
+    """Its nodes are far cheaper, which tells on dense graphs and where all sets are small.
+
+    Triples leave it a dense graph if they are many, yet half of the vertices meet them all.
+    """
+    order, density = part.order, part.size / part.order**2
+    if part.rank == 2:
+        return density >= _DENSE_GRAPH
+    if not (1 / 5 <= density <= 2 / 5 if part.rank == 3 else density >= order / 16):
         return False
-    return (
-        4 * len(LocalSearch(part, 0).improve(_LOCAL_STEPS + 20 * part.size, part.order, control))
-        <= part.order
-    )
+    share = len(LocalSearch(part, 0).improve(_LOCAL_STEPS + 20 * part.size, order, control)) / order
+    return share >= 0.47 if part.rank == 3 else share <= 0.25
 
 
 def by_tables(part: Hypergraph, control: Control) -> int | None:
@@ -76,7 +79,7 @@ def count(part: Hypergraph, control: Control) -> int | None:
     if is_long and (total := _by_tables(found, rows, control)):
         return total
     density = len(rows) / part.order
-    rules = _rules(1.25 if density < 3 else 2 if density < 8 else 4, 0.95 if is_long else 0.995)
+    rules = _rules(1.25 if density < 3 else 2 if density < 6 else 4 if density < 9 else 8, 0.95 if is_long else 0.995)
     search = CachedSearch(part.order, found.renumbered(rows), rules, control.threads)
     if not is_long and found.entries <= _WORTH_IMPROVING:
         # The tables' cost is known and the search's is not, so the search gets as long as they would take.
