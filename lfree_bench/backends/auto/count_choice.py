@@ -23,6 +23,7 @@ _FAIRLY_DENSE = 1 / 12
 _LARGEST_DENSE_GRAPH = 1_000
 _WORD = 64
 _LARGEST_UNRACED = 128
+_LONGEST_WHOLE = 48
 
 
 def _enumeration_suffices(question: Question, part: Hypergraph, dense: float = _DENSE) -> bool:
@@ -39,6 +40,10 @@ def _interval_suffices(question: Question, interval: "Interval", kind: CountKind
     return _enumeration_suffices(question, interval.windows.at_least(2), dense)
 
 
+def _is_short_with_triples(question: Question, interval: "Interval") -> bool:
+    return question.order <= _LONGEST_WHOLE and interval.windows.at_least(2).rank == 3
+
+
 def _race_to_count(question: Question, kind: CountKind, own: Runner[Tally], alone: bool) -> Tally:
     def ganak(lane: Control) -> Tally:
         return dispatch.count("ganak", question.under(lane), kind)
@@ -49,11 +54,11 @@ def _race_to_count(question: Question, kind: CountKind, own: Runner[Tally], alon
 
 def _count_part(question: Question, kind: CountKind, part: Hypergraph) -> Tally:
     alone = _enumeration_suffices(question, part)
-    if kind == "all" and not alone:
-        from lfree_bench.search.counts import plain_counts
+    if kind in ("all", "by-size") and not alone:
+        from lfree_bench.search.counts import part_counts
 
-        alone = part.order <= _LARGEST_UNRACED and plain_counts.fits(part)
-        if not alone and (total := plain_counts.by_tables(part, question.control)):
+        alone = part.order <= _LARGEST_UNRACED and part_counts.fits(part, kind == "by-size")
+        if kind == "all" and not alone and (total := part_counts.by_tables(part, question.control)):
             return Tally(total)
     own = partial(set_counts.search_part, part, kind, question.listing, explorer=question.explorer)
     return _race_to_count(Question(part, question.control, listing=question.listing), kind, own, alone)
@@ -64,8 +69,9 @@ def count(question: Question, kind: CountKind) -> Tally:
         return dispatch.count(get_backend("approxmc", kind).name, question, kind)
     by_lengths = not kind.startswith("maximal") and has_only_small_sets(question)
     interval = own_search.as_interval(question) if by_lengths else None
-    # Where edges are wide or few, one cached search of the whole beats one for each length.
-    if interval and ((alone := _interval_suffices(question, interval, kind)) or kind != "all"):
+    alone = interval is not None and _interval_suffices(question, interval, kind)
+    # One cached search of the whole beats one for each length if edges are wide or few, or are few triples.
+    if interval and (kind == "maximum" or (alone and not _is_short_with_triples(question, interval))):
         tally = _race_to_count(
             question,
             kind,

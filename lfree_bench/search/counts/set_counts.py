@@ -38,9 +38,9 @@ def _by_elimination(part: Hypergraph, kind: CountKind, control: Control) -> Tall
             if not (bags := decompose(summed.skeleton, most, control)):
                 return None
             if kind == "all" and sum(1 << len(bag) for bag in bags) > _UNCOMPILED_ENTRIES[kernels_loaded()]:
-                from lfree_bench.search.counts import plain_counts
+                from lfree_bench.search.counts import part_counts
 
-                if total := plain_counts.count(part, control):
+                if total := part_counts.count(part, control):
                     return Tally(total)
             total = eliminate(bags, summed.whole.edges(), algebra, control, summed.soft_edges(algebra))
     if kind == "by-size":
@@ -57,11 +57,13 @@ def search_part(
     part: Hypergraph, kind: CountKind, listing: bool, control: Control, explorer: Explorer
 ) -> Tally:
     """Count with our own kernels."""
-    if kind == "all" and not needs_trees(explorer):
-        from lfree_bench.search.counts import plain_counts
+    if kind in ("all", "by-size") and not needs_trees(explorer):
+        from lfree_bench.search.counts import part_counts
 
-        if total := plain_counts.count(part, control):
+        if kind == "all" and (total := part_counts.count(part, control)):
             return Tally(total)
+        if kind == "by-size" and (sizes := part_counts.count_by_size(part, control)):
+            return Tally(sum(sizes), sizes)
     from lfree_bench.search.counts.kernels import enumeration, maximal_sets
     from lfree_bench.search.kernels import bits, conflicts, orders
     from lfree_bench.search.optima import russian_dolls

@@ -1,5 +1,6 @@
 """The search that splits and caches, against brute force and against other counters."""
 
+import decimal
 import random
 from itertools import combinations
 from math import comb
@@ -12,29 +13,37 @@ from random_problems import random_hypergraph
 from lfree_bench import count
 from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.runtime.control import Control, Stopped
-from lfree_bench.search.counts import cached_search, plain_counts
+from lfree_bench.search.counts import cached_search, part_counts
 from lfree_bench.search.counts.cached_search import CachedSearch
-from lfree_bench.search.counts.count_algebras import NUMBERS
+from lfree_bench.search.counts.count_algebras import EXACT, NUMBERS, Polynomials
 from lfree_bench.search.structure.elimination import decompose, eliminate
 
 RANKS = ([2], [3], [2, 3, 4], [3, 5], [4, 6, 7])
 NEVER = -99
 
 
-def searched(hypergraph, threads=1, cache_bytes=2**22, decay=1.0, **rules):
-    rules = plain_counts._rules(2, decay)._replace(**rules)
+def searched(hypergraph, threads=1, cache_bytes=2**22, decay=1.0, by_size=False, **rules):
+    rules = part_counts._rules(2, decay)._replace(**rules)
     search = CachedSearch(
-        hypergraph.order, plain_counts._minimal_rows(hypergraph), rules, threads, cache_bytes
+        hypergraph.order, part_counts._minimal_rows(hypergraph), rules, threads, by_size, cache_bytes
     )
     return search.run(Control(60, threads))
 
 
-def by_sieve(hypergraph):
+def sieved(hypergraph):
     subsets = np.arange(1 << hypergraph.order, dtype=np.int32)
     for edge in hypergraph.edges():
         mask = sum(1 << vertex for vertex in edge)
         subsets = subsets[subsets & mask != mask]
-    return len(subsets)
+    return subsets
+
+
+def by_sieve(hypergraph):
+    return len(sieved(hypergraph))
+
+
+def packed(by_size, order):
+    return sum(int(sets) << 64 * -(-order // 64) * size for size, sets in enumerate(by_size))
 
 
 def band(rng, order):
@@ -95,6 +104,29 @@ def test_a_count_that_fills_its_words_does_not_overflow(order):
     assert searched(all_but_one) == 2**order - 1 - order
 
 
+@pytest.mark.parametrize("threads", [1, 2])
+def test_counts_by_size_are_those_of_a_sieve(threads):
+    rng = random.Random(threads)
+    for order in range(2, 18):
+        for edges, rules in [(1, {}), (6, {}), (30, {}), (20, {"uncached": NEVER, "outright": NEVER})]:
+            ranks = [min(rank, order) for rank in rng.choice(RANKS)]
+            hypergraph = random_hypergraph(rng, order, edges, ranks)
+            sizes = np.bincount(sum(sieved(hypergraph) >> vertex & 1 for vertex in range(order)))
+            assert searched(hypergraph, threads, 2**13, by_size=True, **rules) == packed(sizes, order)
+
+
+@pytest.mark.parametrize("order", [64, 65, 128])
+def test_long_counts_by_size_are_those_of_elimination(order):
+    hypergraph, polynomials = band(random.Random(order), order), Polynomials(order)
+    with decimal.localcontext(EXACT):
+        total = eliminate(
+            decompose(hypergraph, 2**30, Control()), hypergraph.edges(), polynomials.algebra, Control()
+        )
+    assert part_counts.count_by_size(hypergraph, Control()) == polynomials.unpack(total)
+    one_edge = Hypergraph.from_edges(order, [range(order)])
+    assert part_counts.count_by_size(one_edge, Control()) == tuple(comb(order, size) for size in range(order))
+
+
 def test_many_edges_leave_only_the_small_sets():
     hypergraph = Hypergraph.from_edges(70, combinations(range(70), 3))
     assert searched(hypergraph, 2, 2**24) == sum(comb(70, size) for size in range(3))
@@ -102,7 +134,7 @@ def test_many_edges_leave_only_the_small_sets():
 
 def test_a_search_goes_on_from_where_its_nodes_or_its_time_ran_out():
     hypergraph = random_hypergraph(random.Random(0), 20, 50, [4])
-    rules = plain_counts._rules(2, 1.0)._replace(uncached=NEVER, outright=NEVER)
+    rules = part_counts._rules(2, 1.0)._replace(uncached=NEVER, outright=NEVER)
     search = CachedSearch(20, hypergraph.rows, rules, 2)
     assert search.run(Control(), 50) is None
     with pytest.raises(Stopped):

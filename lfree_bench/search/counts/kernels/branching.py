@@ -2,7 +2,8 @@
 
 The count of a part is the sum over its best vertex, in or out. Each term is 2 for each vertex that is left in
 no edge, times the counts of the connected parts that remain. A part of n vertices has an edge, so its count,
-and every sum and product on the way to it, is below 2^n and is held in n bits.
+and every sum and product on the way to it, is below 2^n and is held in n bits. Counts by size are the
+digits of one long number, in a base x that none of them reaches: a chosen vertex gives x, a free one 1 + x.
 
 All threads count the same whole, each by itself, and share only the cache. One that enters a part on which
 another is at work takes the other branch first, and later finds the parts of the first branch counted.
@@ -25,17 +26,18 @@ from lfree_bench.search.counts.kernels.part_cache import (
     VISITS,
     WORK,
     Cache,
+    count_length,
     count_place,
     find_or_add,
 )
-from lfree_bench.search.counts.kernels.small_parts import Tables, count_outright, effort
+from lfree_bench.search.counts.kernels.small_parts import Tables, count_outright, count_sizes_outright, effort
 from lfree_bench.search.kernels.conflicts import Longs
 from lfree_bench.search.kernels.pointers import is_raised, pointers
 from lfree_bench.search.splitting.walks import Flag
 
 # A frame is a part under way. From `SUM` on, the stack has its sum so far, the product for the branch at
 # hand, and that branch's parts, of which those from `NEXT` to `TOP` are still to be counted.
-WORDS, SUM, NEXT, TOP, ENTRY, _PART, _VERTEX, _BRANCHES, _CHOSEN, _BEGUN, FRAME = range(11)
+LENGTH, SUM, NEXT, TOP, ENTRY, _PART, _VERTEX, _BRANCHES, _CHOSEN, _BEGUN, FRAME = range(11)
 DEPTH, NODES = range(2)
 PAUSED, FULL, FINISHED = range(3)
 
@@ -61,38 +63,50 @@ class Counter(NamedTuple):
 
 
 @inlined
-def _open_branch(words: int, rules: Rules, own: Counter, frame: int) -> None:
-    frames, stack = own.frames, own.stack
-    part, product = frames[frame + _PART], frames[frame + SUM] + words
+def _start_product(stack: Longs, product: int, length: int, digit: int, chosen: int, free: int) -> None:
+    for word in range(length):
+        stack[product + word] = 0
+    if not digit:
+        stack[product + (free >> 6)] = 1 << (free & 63)
+        return
+    stack[product + chosen * digit] = 1
+    for degree in range(chosen, chosen + free):
+        for place in range(product + degree * digit, product - 1, -digit):
+            add_multiple(stack, place + digit, place + 2 * digit, stack, place, digit, 1)
+
+
+@inlined
+def _open_branch(words: int, digit: int, rules: Rules, own: Counter, frame: int) -> None:
+    frames, stack, length = own.frames, own.stack, own.frames[frame + LENGTH]
+    part, product = frames[frame + _PART], frames[frame + SUM] + length
     if not frames[frame + _BRANCHES]:
         frames[frame + _VERTEX] = best_vertex(words, stack, part, own.bench, rules.weights, rules.favour)
     free, edges = decide(words, stack, part, own.bench, frames[frame + _VERTEX], frames[frame + _CHOSEN] != 0)
-    top = frames[frame + NEXT] = product + words
+    top = frames[frame + NEXT] = product + length
     while edges:
         take_part(words, own.bench, edges, stack, top)
         free, edges, top = free - stack[top], edges - stack[top + 1], top + part_length(stack, top)
-    for word in range(words):
-        stack[product + word] = 1 << (free & 63) if word == free >> 6 else 0
+    _start_product(stack, product, length, digit, frames[frame + _CHOSEN], free)
     frames[frame + TOP] = top
     frames[frame + _BRANCHES] += 1
     frames[frame + _CHOSEN] ^= 1
 
 
 @inlined
-def _push(own: Counter, frame: int, part: int, entry: int, chosen: int, nodes: int) -> None:
-    frames, words, start = own.frames, words_for(own.stack[part]), own.frames[frame - FRAME + TOP]
-    frames[frame + WORDS], frames[frame + SUM], frames[frame + ENTRY] = words, start, entry
+def _push(own: Counter, frame: int, part: int, length: int, entry: int, chosen: int, nodes: int) -> None:
+    frames, start = own.frames, own.frames[frame - FRAME + TOP]
+    frames[frame + LENGTH], frames[frame + SUM], frames[frame + ENTRY] = length, start, entry
     frames[frame + NEXT] = frames[frame + TOP] = frames[frame + _BRANCHES] = 0
     frames[frame + _PART], frames[frame + _CHOSEN], frames[frame + _BEGUN] = part, chosen, nodes
-    for word in range(2 * words):
+    for word in range(2 * length):
         own.stack[start + word] = 0
 
 
 @inlined
-def _record(cache: Cache, entry: int, source: Longs, first: int, words: int, work: int) -> None:
+def _record(cache: Cache, entry: int, source: Longs, first: int, length: int, work: int) -> None:
     """Two threads may do this at once, but they write the same count."""
     place = count_place(cache.entries, entry)
-    for word in range(words):
+    for word in range(length):
         cache.entries[place + word] = source[first + word]
     publish(cache.entries, entry + WORK, max(work, observed(cache.entries, entry + WORK)))
 
@@ -104,10 +118,11 @@ def advance(arrays: tuple[Rules, Cache, Counter, Flag], most_nodes: int) -> int:
     frames, stack, nodes, frame = own.frames, own.stack, own.progress[NODES], FRAME * own.progress[DEPTH]
     outcome = PAUSED
     while nodes < most_nodes and not is_raised(stop):
-        part, words = frames[frame + NEXT], frames[frame + WORDS]
+        part, length = frames[frame + NEXT], frames[frame + LENGTH]
         source, first = stack, frames[frame + TOP]  # of the count by which the frame's product is multiplied
         if part < frames[frame + TOP]:
-            cost, words, entry = effort(stack[part], stack[part + 1]), words_for(stack[part]), NO_ENTRY
+            words, length, entry = words_for(stack[part]), count_length(cache, stack[part]), NO_ENTRY
+            cost = effort(stack[part], stack[part + 1], cache.digit != 0)
             if cost > rules.uncached:
                 # Here and below, a constant lets the compiler drop the loops over words.
                 if words == 1:
@@ -122,30 +137,35 @@ def advance(arrays: tuple[Rules, Cache, Counter, Flag], most_nodes: int) -> int:
             if entry != NO_ENTRY and observed(cache.entries, entry + WORK):
                 source, first = cache.entries, count_place(cache.entries, entry)
             elif cost <= rules.outright:
-                stack[first] = count_outright(own.tables, stack, part)
+                if cache.digit:
+                    count_sizes_outright(own.tables, stack, part, first, cache.digit)
+                else:
+                    stack[first] = count_outright(own.tables, stack, part)
                 if entry != NO_ENTRY:
-                    _record(cache, entry, stack, first, 1, 1)
+                    _record(cache, entry, stack, first, length, 1)
             else:
                 visits, frame = observed(cache.entries, entry + VISITS), frame + FRAME
                 publish(cache.entries, entry + VISITS, visits + 1)
-                _push(own, frame, part, entry, visits & 1, nodes)
+                _push(own, frame, part, length, entry, visits & 1, nodes)
                 continue
         elif not frame:
             outcome = FINISHED
             break
         else:
-            first = frames[frame + SUM]
-            add_multiple(stack, first, first + words, stack, first + words, words, 1)
+            first, words = frames[frame + SUM], words_for(stack[frames[frame + _PART]])
+            add_multiple(stack, first, first + length, stack, first + length, length, 1)
             if frames[frame + _BRANCHES] < 2:
                 if words == 1:
-                    _open_branch(1, rules, own, frame)
+                    _open_branch(1, cache.digit, rules, own, frame)
                 else:
-                    _open_branch(words, rules, own, frame)
+                    _open_branch(words, cache.digit, rules, own, frame)
                 continue
             if frames[frame + ENTRY] != NO_ENTRY:
-                _record(cache, frames[frame + ENTRY], stack, first, words, 2 + nodes - frames[frame + _BEGUN])
+                _record(
+                    cache, frames[frame + ENTRY], stack, first, length, 2 + nodes - frames[frame + _BEGUN]
+                )
             frame -= FRAME
-        product = frames[frame + SUM] + frames[frame + WORDS]
-        multiply(stack, product, product + frames[frame + WORDS], source, first, words)
+        product = frames[frame + SUM] + frames[frame + LENGTH]
+        multiply(stack, product, product + frames[frame + LENGTH], source, first, length)
     own.progress[NODES], own.progress[DEPTH] = nodes, frame // FRAME
     return outcome

@@ -26,6 +26,7 @@ _PLACE = 2**36 - 1  # a slot of the index has 1 + an entry's place in these bits
 
 class Cache(NamedTuple):
     mask: int  # the number of slots, less one
+    digit: int  # the words for each size, in counts by size; otherwise 0
     slots: Longs
     entries: Longs
 
@@ -67,6 +68,11 @@ def _same(words: int, stack: Longs, part: int, entries: Longs, other: int) -> bo
 
 
 @inlined
+def count_length(cache: Cache, vertices: int) -> int:
+    return (vertices + 1) * cache.digit if cache.digit else words_for(vertices)
+
+
+@inlined
 def count_place(entries: Longs, entry: int) -> int:
     return entry + _PART + part_length(entries, entry + _PART)
 
@@ -84,9 +90,10 @@ def find_or_add(words: int, cache: Cache, region: Longs, stack: Longs, part: int
         slot = slot + 1 & cache.mask
         held = observed(cache.slots, slot)
     entry, length = region[FREE], part_length(stack, part)
-    if entry + _PART + length + words > region[END] or region[QUOTA] <= 0:
+    end = entry + _PART + length + count_length(cache, stack[part])
+    if end > region[END] or region[QUOTA] <= 0:
         return NO_ENTRY
-    region[FREE], region[QUOTA] = entry + _PART + length + words, region[QUOTA] - 1
+    region[FREE], region[QUOTA] = end, region[QUOTA] - 1
     cache.entries[entry + WORK], cache.entries[entry + VISITS], cache.entries[entry + _HASH] = 0, 0, hashed
     cache.entries[entry + _PART], cache.entries[entry + _PART + 1] = stack[part], stack[part + 1]
     for block in range(HEADER, length, LANES):
@@ -96,8 +103,8 @@ def find_or_add(words: int, cache: Cache, region: Longs, stack: Longs, part: int
 
 
 @inlined
-def _entry_length(entries: Longs, entry: int) -> int:
-    return count_place(entries, entry) - entry + words_for(entries[entry + _PART])
+def _entry_length(cache: Cache, entry: int) -> int:
+    return count_place(cache.entries, entry) - entry + count_length(cache, cache.entries[entry + _PART])
 
 
 @kernel
@@ -110,8 +117,8 @@ def tidy(cache: Cache, region: Longs, share: int) -> int:
     if share > 1:
         by_work = np.zeros(65, np.int64)
         while entry < region[FREE]:
-            by_work[word_top(np.uint64(entries[entry + WORK])) + 1] += _entry_length(entries, entry)
-            entry += _entry_length(entries, entry)
+            by_work[word_top(np.uint64(entries[entry + WORK])) + 1] += _entry_length(cache, entry)
+            entry += _entry_length(cache, entry)
         least = 64
         while least > 1 and (used + by_work[least - 1]) * share <= region[FREE] - region[START]:
             least -= 1
@@ -119,7 +126,7 @@ def tidy(cache: Cache, region: Longs, share: int) -> int:
     entry = free = region[START]
     kept = 0
     while entry < region[FREE]:
-        length, hashed = _entry_length(entries, entry), entries[entry + _HASH]
+        length, hashed = _entry_length(cache, entry), entries[entry + _HASH]
         if word_top(np.uint64(entries[entry + WORK])) + 1 >= least:
             for word in range(length if free < entry else 0):
                 entries[free + word] = entries[entry + word]

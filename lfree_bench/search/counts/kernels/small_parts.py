@@ -16,35 +16,47 @@ from lfree_bench.search.kernels.conflicts import Longs
 from lfree_bench.search.kernels.lanes import LANES, added_up, bit_counts, lane_numbers, read, where, write
 
 _HOLDING = np.array([sum(1 << s for s in range(64) if s & held == held) for held in range(64)], np.uint64)
+_OF_SIZE = np.array([sum(1 << s for s in range(64) if s.bit_count() == k) for k in range(7)], np.uint64)
 _NEVER = 64
 
 
 class Tables(NamedTuple):
     holding: Longs  # for each set of the first six vertices, the subsets that contain it
+    of_size: Longs  # and for each size, those that have it
+    sizes: Longs  # a vector for each
     words: Longs
 
 
 def new_tables(most_effort: int) -> Tables:
     words = np.empty((LANES << max(most_effort, 2)) + LANES, np.int64)
-    return Tables(_HOLDING.view(np.int64), words[-words.ctypes.data // 8 % LANES :])  # on a cache line
+    aligned, sizes = words[-words.ctypes.data // 8 % LANES :], np.empty(64 * LANES, np.int64)
+    return Tables(_HOLDING.view(np.int64), _OF_SIZE.view(np.int64), sizes, aligned)
 
 
 @inlined
-def effort(vertices: int, edges: int) -> int:
+def effort(vertices: int, edges: int, by_size: bool) -> int:
     """The cheaper way takes about 2 to this power of steps, and no more vectors than that."""
+    if by_size:
+        return vertices - 6
     return min(vertices - 8, edges - 3) if vertices < 63 else _NEVER
 
 
 @inlined
-def _by_subsets(tables: Tables, stack: Longs, part: int) -> int:
-    vertices, table, lanes = max(stack[part], 11), tables.words, lane_numbers()
-    length, step = 1 << vertices - 6, LANES
+def _mark_edges(tables: Tables, stack: Longs, part: int, length: int) -> None:
+    table, lanes = tables.words, lane_numbers()
     for place in range(0, length, LANES):
         write(table, place, lanes & 0)
     for edge in range(part + HEADER, part + HEADER + stack[part + 1]):
         members = stack[edge]
         marks = where((lanes ^ 7) & members >> 6, 0, tables.holding[members & 63])
         write(table, members >> 9 << 3, read(table, members >> 9 << 3) | marks)
+
+
+@inlined
+def _by_subsets(tables: Tables, stack: Longs, part: int) -> int:
+    vertices, table, lanes = max(stack[part], 11), tables.words, lane_numbers()
+    length, step = 1 << vertices - 6, LANES
+    _mark_edges(tables, stack, part, length)
     if not vertices & 1:
         for place in range(0, length, 2 * LANES):
             write(table, place + LANES, read(table, place) | read(table, place + LANES))
@@ -92,3 +104,30 @@ def count_outright(tables: Tables, stack: Longs, part: int) -> int:
     if stack[part + 1] - 3 <= stack[part] - 8:
         return _by_unions(tables, stack, part)
     return _by_subsets(tables, stack, part)
+
+
+@inlined
+def count_sizes_outright(tables: Tables, stack: Longs, part: int, target: int, digit: int) -> None:
+    """Write the number of each size to the stack, `digit` words apart."""
+    vertices, table, lanes = stack[part], tables.words, lane_numbers()
+    length = 1 << max(vertices - 6, 3)
+    _mark_edges(tables, stack, part, length)
+    for size in range(max(vertices, 9)):
+        write(tables.sizes, LANES * size, lanes & 0)
+    for bit in range(3, vertices - 6):
+        for place in range(0, length, LANES):
+            write(table, place, read(table, place) | read(table, place & ~(1 << bit)))
+    existing = where(lanes >> max(vertices - 6, 0), 0, -1 if vertices > 5 else (1 << (1 << vertices)) - 1)
+    for place in range(0, length, LANES):
+        unmarked = (read(table, place) ^ -1) & existing
+        for size in range(7):
+            total = LANES * (word_count(np.uint64(place)) + size)
+            write(
+                tables.sizes, total, read(tables.sizes, total) + bit_counts(unmarked & tables.of_size[size])
+            )
+    for word in range((vertices + 1) * digit):
+        stack[target + word] = 0
+    for size in range(vertices):
+        for lane in range(LANES):
+            whole = min(size + word_count(np.uint64(lane)), vertices)  # no set is larger, so 0 is added there
+            stack[target + whole * digit] += tables.sizes[LANES * size + lane]
