@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 _DENSE = 1 / 12  # edges for each square of the order; three-term progressions in an interval have 1/4
 _DENSE_FOR_COUNTING = 1 / 5
+_DENSE_FOR_WINDOWS = 1 / 9  # between five-term and six-term progressions
 _LARGEST_DENSE_GRAPH = 1_000
 _WORD = 64
 
@@ -39,3 +40,11 @@ def interval_suffices(question: Question, interval: "Interval", counting: bool =
     if interval.symmetry.progressions or interval.symmetry.rulers:
         return True
     return has_only_small_sets(question) and search_suffices(question, interval.windows.at_least(2), counting)
+
+
+def windows_suffice(question: Question, interval: "Interval") -> bool:
+    """Are solutions so dense that no relaxation could vie with the optima of the shorter intervals?"""
+    if interval.symmetry.progressions or interval.symmetry.rulers:
+        return True
+    sample = interval.windows.at_least(2)
+    return has_only_small_sets(question) and sample.size >= _DENSE_FOR_WINDOWS * sample.order**2

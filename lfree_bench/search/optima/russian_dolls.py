@@ -3,7 +3,6 @@
 Each optimum is the last one or one more, and bounds every later search that has only those vertices left.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -33,6 +32,7 @@ class _Dolls:
         require_within("part", hypergraph.order, "the search", "use another back end")
         self.control, self.explorer = control, explorer
         self.names = peeled(local.incidence, True)[::-1]
+        self._place: list[int] = self.names.argsort().tolist()
         self.ranked = hypergraph.induced(self.names)
         self.room = np.zeros(hypergraph.order, np.int64)
         self.best: Subset = ()
@@ -57,9 +57,9 @@ class _Dolls:
 
     def add(self, vertex: int, hint: Subset) -> None:
         """Solve up to `vertex`. `hint` is any independent set, whose start may spare the search."""
-        hinted = np.flatnonzero(np.isin(self.names[: vertex + 1], hint, kind="table")) if hint else ()
+        hinted = sorted(place for other in hint if (place := self._place[other]) <= vertex)
         if len(hinted) > len(self.best):
-            self.best = tuple(map(int, hinted))
+            self.best = tuple(hinted)
         elif self._admits(vertex):
             self.best = (*self.best, vertex)
         else:
@@ -69,17 +69,30 @@ class _Dolls:
         self.room[vertex] = len(self.best)
 
 
-def _steps(dolls: _Dolls, local: LocalSearch, bounds: Bounds) -> Iterator[None]:
-    order, started, hint = len(dolls.names), dolls.explorer.nodes, bounds.best or ()
-    for vertex in range(order):
-        dolls.control.check()
-        due = _LOCAL_STEPS_PER_NODE * (dolls.explorer.nodes - started) - local.steps
+class DollSearch:
+    """Solves one more vertex after another. After a stop it goes on with the vertex that it had reached."""
+
+    def __init__(
+        self, hypergraph: Hypergraph, local: LocalSearch, bounds: Bounds, control: Control, explorer: Explorer
+    ) -> None:
+        self.dolls = _Dolls(hypergraph, local, control, explorer)
+        self.solved = self._nodes = 0
+        self.hint = bounds.best or ()
+        self._local, self._bounds = local, bounds
+
+    def step(self, control: Control) -> None:
+        dolls, local, bounds = self.dolls, self._local, self._bounds
+        dolls.control, started = control, dolls.explorer.nodes
+        control.check()
+        due = _LOCAL_STEPS_PER_NODE * self._nodes - local.steps
         if due > local.steps:
-            hint = local.improve(min(due, _LONGEST_LOCAL_TURN), bounds.enough, dolls.control)
-        dolls.add(vertex, hint)
-        found = dolls.original(dolls.best) if len(dolls.best) > len(hint) else hint
-        bounds.report(Progress(found, len(dolls.best) + order - 1 - vertex))
-        yield
+            self.hint = max(
+                local.improve(min(due, _LONGEST_LOCAL_TURN), bounds.enough, control), self.hint, key=len
+            )
+        dolls.add(self.solved, self.hint)
+        self.solved, self._nodes = self.solved + 1, self._nodes + dolls.explorer.nodes - started
+        found = dolls.original(dolls.best) if len(dolls.best) > len(self.hint) else self.hint
+        bounds.report(Progress(found, len(dolls.best) + len(dolls.names) - self.solved))
 
 
 def _first_guess(hypergraph: Hypergraph, bounds: Bounds, control: Control) -> LocalSearch:
@@ -91,17 +104,18 @@ def _first_guess(hypergraph: Hypergraph, bounds: Bounds, control: Control) -> Lo
 def search_dolls(hypergraph: Hypergraph, bounds: Bounds, control: Control, explorer: Explorer) -> None:
     local = _first_guess(hypergraph, bounds, control)
     if not bounds.settled:
-        for _ in _steps(_Dolls(hypergraph, local, control, explorer), local, bounds):
-            if bounds.settled:
-                return
+        search = DollSearch(hypergraph, local, bounds, control, explorer)
+        while not bounds.settled:
+            search.step(control)
 
 
 def count_maximum(hypergraph: Hypergraph, listing: bool, control: Control, explorer: Explorer) -> Tally:
     bounds = Bounds(hypergraph.order)
     local = _first_guess(hypergraph, bounds, control)
-    dolls = _Dolls(hypergraph, local, control, explorer)
-    for _ in _steps(dolls, local, bounds):
-        pass
+    search = DollSearch(hypergraph, local, bounds, control, explorer)
+    for _ in range(hypergraph.order):
+        search.step(control)
+    dolls = search.dolls
     size, count, sets = len(dolls.best), 0, list[Subset]()
     for first in np.flatnonzero(dolls.room == size).tolist():
         walk = explorer.explore(dolls.tree(first, size, first_only=False, listing=listing), control)

@@ -110,6 +110,11 @@ class Explorer:
         self.scheduler = scheduler
         self._on_parts = on_parts
 
+    @property
+    def needs_trees(self) -> bool:
+        """Must all the work be trees that `explore` walks? A cluster, a ledger and a sample take no other."""
+        return self.scheduler is not None or type(self).explore_large is not Explorer.explore_large
+
     def explore(self, tree: Tree, control: Control) -> Walk:
         control.check()
         walk = attempt(tree, self.unsplit_work)

@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lfree_bench.model.hypergraph import PAD, Hypergraph
+from lfree_bench.model.hypergraph import PAD, Hypergraph, Rows
 
 Vertices = NDArray[np.int64]
+
+_SAMPLED_PER_VERTEX = 12
 
 
 class Component(NamedTuple):
@@ -17,12 +19,11 @@ class Component(NamedTuple):
     copies: Vertices
 
 
-def _lowest_connected(hypergraph: Hypergraph) -> Vertices:
+def _lowest_connected(order: int, rows: Rows) -> Vertices:
     """For each vertex the lowest one in its part, by hooking roots together and halving paths."""
-    rows = hypergraph.rows
     present = rows[:, 1:] != PAD
     a, b = np.broadcast_to(rows[:, :1], present.shape)[present], rows[:, 1:][present]
-    root = np.arange(hypergraph.order)
+    root = np.arange(order)
     while len(a):
         np.minimum.at(root, np.maximum(a, b), np.minimum(a, b))
         while not np.array_equal(higher := root[root], root):
@@ -34,10 +35,14 @@ def _lowest_connected(hypergraph: Hypergraph) -> Vertices:
 
 def split(hypergraph: Hypergraph) -> tuple[Vertices, list[Component]]:
     """The vertices in no edge, and the other parts from small to large."""
+    order, skip = hypergraph.order, hypergraph.size // (_SAMPLED_PER_VERTEX * hypergraph.order + 1)
+    whole = np.empty(0, np.int64), [Component(hypergraph, np.arange(order)[None])]
+    if order > 1 and skip > 1 and not _lowest_connected(order, hypergraph.rows[::skip]).any():
+        return whole  # a sample of the edges connects it already
     involved = hypergraph.degrees() > 0
-    root = _lowest_connected(hypergraph)
-    if involved.all() and not root.any() and hypergraph.order:
-        return np.empty(0, np.int64), [Component(hypergraph, np.arange(hypergraph.order)[None])]
+    root = _lowest_connected(order, hypergraph.rows)
+    if involved.all() and not root.any() and order:
+        return whole
 
     vertices = np.flatnonzero(involved)
     vertices = vertices[root[vertices].argsort(kind="stable")]

@@ -7,7 +7,6 @@ shrinks. That alone turns the instance of a `max` reduction back into its graph.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from lfree_bench.search.bounds import Subset
 from lfree_bench.search.optima.graph_rules import Fold, reduce_graph
 from lfree_bench.search.structure.components import Vertices
 
+_LARGEST_TABLE = 4_096  # vertices, for a table of all their pairs
 _SLOW_ROUNDS = 8  # rounds that remove under a hundredth of the edges; a long path would take one per vertex
 
 
@@ -28,6 +28,7 @@ class Presolved:
     names: Vertices
     kept: Vertices
     folds: tuple[Fold, ...] = ()
+    is_canonical: bool = False  # no vertex with an edge was chosen or dropped in preference to another
 
     @property
     def offset(self) -> int:
@@ -44,13 +45,17 @@ def _without_supersets_of_pairs(order: int, rows: Rows) -> Rows:
     if rows.shape[1] < 3 or not (is_pair := rows[:, 2] == PAD).any():
         return rows
 
-    def keys(high: int, low: int) -> Vertices:
-        return (rows[:, high].astype(np.int64) + 1) * (order + 1) + rows[:, low]
-
-    pairs, needed = keys(0, 1)[is_pair], np.ones(len(rows), bool)
-    for high, low in combinations(range(rows.shape[1]), 2):
-        needed &= ~np.isin(keys(high, low), pairs)
-    return rows[needed | is_pair]
+    columns = np.array(rows.T, np.int64, order="C") + 1
+    pairs = columns[0][is_pair] * (order + 1) + columns[1][is_pair]
+    table = np.zeros((order + 1) ** 2 if order <= _LARGEST_TABLE else 0, bool)
+    if len(table):
+        table[pairs] = True
+    covered = np.zeros(len(rows), bool)
+    for high in range(len(columns) - 1):
+        start = columns[high] * (order + 1)
+        for low in columns[high + 1 :]:
+            covered |= table.take(start + low) if len(table) else np.isin(start + low, pairs)
+    return rows.compress(is_pair | ~covered, axis=0)
 
 
 def minimal(hypergraph: Hypergraph) -> tuple[Hypergraph, Vertices]:
@@ -59,10 +64,14 @@ def minimal(hypergraph: Hypergraph) -> tuple[Hypergraph, Vertices]:
     alone = rows[:, 0] if rows.shape[1] == 1 else rows[rows[:, 1] == PAD, 0]
     if len(alone):
         names = np.delete(names, alone)
-        hypergraph = hypergraph.induced(names)
-    rows = _without_supersets_of_pairs(hypergraph.order, hypergraph.rows)
+        renamed = np.full(hypergraph.order + 1, PAD - 1, np.int32)
+        renamed[names], renamed[PAD] = np.arange(len(names)), PAD
+        rows = renamed.take(rows)  # which keeps the order, so the rows need no sorting
+        rows = rows.compress(np.logical_and.reduce([column >= PAD for column in rows.T]), axis=0)
+    rows = _without_supersets_of_pairs(len(names), rows)
     if len(rows) < hypergraph.size:
-        hypergraph = Hypergraph(hypergraph.order, np.ascontiguousarray(rows[:, (rows != PAD).any(axis=0)]))
+        rank = max(1, sum(bool((column != PAD).any()) for column in rows.T))
+        hypergraph = Hypergraph(len(names), np.ascontiguousarray(rows[:, :rank]))
     return hypergraph, names
 
 
@@ -76,16 +85,19 @@ def _safe_choices(hypergraph: Hypergraph) -> Vertices:
 
 def presolve(hypergraph: Hypergraph, control: Control) -> Presolved:
     core, names = minimal(hypergraph)
-    kept, slow_rounds = [np.empty(0, np.int64)], 0
+    kept, slow_rounds, edges = [np.empty(0, np.int64)], 0, core.size
+    shared = True
     while slow_rounds < _SLOW_ROUNDS and len(chosen := _safe_choices(core)):
         control.check()
         kept.append(names[chosen])
+        shared = shared and not core.degrees()[chosen].any()
         size, rest = core.size, np.delete(np.arange(core.order), chosen)
         core, left = minimal(core.induced(rest, chosen))
         names = names[rest[left]]
         slow_rounds += 100 * (size - core.size) < size
     if core.rank != 2:
-        return Presolved(core, names, np.concatenate(kept))
+        return Presolved(core, names, np.concatenate(kept), is_canonical=shared)
     graph, left, taken, folds = reduce_graph(core, control)
     renamed = tuple((int(names[middle]), int(names[a]), int(names[b])) for middle, a, b in folds)
-    return Presolved(graph, names[left], np.concatenate([*kept, names[taken]]), renamed)
+    canonical = shared and graph.size == edges
+    return Presolved(graph, names[left], np.concatenate([*kept, names[taken]]), renamed, canonical)
