@@ -8,9 +8,9 @@ its length. None of this is trusted: the verifier derives it again.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
-import networkx as nx
-
+from lfree_bench.backends.proofs.counting_order import along_solutions, connected_parts, densest_first
 from lfree_bench.backends.proofs.refuter import Entry, Refuter
 from lfree_bench.backends.proofs.step_formula import Clause, Step, StepFormula, Windows, most_members
 from lfree_bench.errors import VerificationError
@@ -18,35 +18,28 @@ from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.model.limits import require_within
 from lfree_bench.search.intervals.symmetry import Symmetry
 
-# Under shifts, exact bounds past this share of the set cost far more conflicts than they save.
+# Exact bounds past this share of the last part cost far more conflicts than they save.
 _EXACT_SHARE = 0.7
 _FIRST_CONFLICTS = 2_000
 LARGEST_TRIAL = 100_000  # variables in the counter
 
 
-def _connected_parts(hypergraph: Hypergraph) -> list[list[int]]:
-    """The variables of each, ascending; the largest part comes last."""
-    graph = nx.empty_graph(hypergraph.order)
-    graph.add_edges_from((edge[0], vertex) for edge in hypergraph.edges() for vertex in edge[1:])
-    return sorted((sorted(vertex + 1 for vertex in part) for part in nx.connected_components(graph)), key=len)
-
-
 class Chain:
     def __init__(self, hypergraph: Hypergraph, symmetry: Symmetry | None, refuter: Refuter) -> None:
         self.symmetry, self.refuter, self.count = symmetry, refuter, hypergraph.order
+        self.edges = [tuple(vertex + 1 for vertex in edge) for edge in hypergraph.edges()]
         whole = [list(range(1, self.count + 1))]
-        self.parts = whole if symmetry or not self.count else _connected_parts(hypergraph)
-        self.order = [variable for part in self.parts for variable in part]
-        self.ending_at: dict[int, list[Clause]] = {variable: [] for variable in self.order}
-        for edge in hypergraph.edges():
-            self.ending_at[edge[-1] + 1].append(tuple(vertex + 1 for vertex in edge))
+        self._arrange(whole if symmetry or not self.count else connected_parts(self.count, self.edges))
         self.lemmas: Windows = {}
         self.entries: list[Entry] = []
 
     def refute(self, size: int) -> list[Entry]:
         """The steps, of which the last is about the whole set."""
+        pigeonhole = not self.symmetry and self._is_pigeonhole(size)
+        if not (self.symmetry or pigeonhole):
+            self._arrange(densest_first(self.parts, self.edges))
         next_trial = 0
-        for _ in self._exact_bounds(size):
+        for _ in chain([None], () if pigeonhole else self._exact_bounds()):
             # An easy question should not wait for lemmas, so it gets a share of the effort now and then.
             if self._bound(0, self.count) < size:
                 break
@@ -59,6 +52,19 @@ class Chain:
                 next_trial = 4 * max(_FIRST_CONFLICTS, self.refuter.conflicts)
         self._expect_refuted(list(self._last_steps(size)))
         return self.entries
+
+    def _arrange(self, parts: list[list[int]]) -> None:
+        self.parts, self.order = parts, [variable for part in parts for variable in part]
+        place = {variable: number for number, variable in enumerate(self.order)}
+        self.ending_at: dict[int, list[Clause]] = {variable: [] for variable in self.order}
+        for edge in self.edges:
+            self.ending_at[max(edge, key=place.__getitem__)].append(edge)
+
+    def _is_pigeonhole(self, size: int) -> bool:
+        """Do disjoint solutions rule out each largest member, so that no lemma is needed?"""
+        start = self.count - len(self.parts[-1])
+        ends = range(self.count, size - 1, -1)
+        return size > start and all(along_solutions(self._step(start, end, size - start)) for end in ends)
 
     def _expect_refuted(self, steps: list[Step], budget: int | None = None) -> bool:
         outcome = self.refuter.settle(steps, last=True, budget=budget)
@@ -84,20 +90,15 @@ class Chain:
     def _next_length(self, start: int, end: int, size: int) -> Step:
         """A step whose window, without its last element, is known to hold fewer than `size`."""
         step = self._step(start, end, size)
-        step = (not self.symmetry and _packed(step)) or step
+        step = (not self.symmetry and along_solutions(step)) or step
         require_within("solutions", 4 * StepFormula(step).cells, "a proof's counter, at one clause each,")
         return step
 
-    def _exact_bounds(self, size: int) -> Iterator[None]:
-        """Find the optimum of one prefix after another in each part. Pauses first, and after each lemma."""
-        yield
+    def _exact_bounds(self) -> Iterator[None]:
+        """Find the optimum of one prefix after another in each part. Pauses after each lemma."""
         start = 0
         for part in self.parts:
-            reach = int(_EXACT_SHARE * len(part)) if self.symmetry else len(part)
-            if part is self.parts[-1] and not self.symmetry:
-                wanted = size - self._bound(0, start)
-                ends = range(self.count, start + wanted - 1, -1)
-                reach = 0 if all(_packed(self._step(start, end, wanted)) for end in ends) else reach - 1
+            reach = int(_EXACT_SHARE * len(part)) if part is self.parts[-1] else len(part)
             best: set[int] = set()
             for end, variable in enumerate(part[:reach], start + 1):
                 if not any((best | {variable}).issuperset(edge) for edge in self.ending_at[variable]):
@@ -123,20 +124,3 @@ class Chain:
                 if (start, end) == (0, self.count):
                     return
         yield self._step(0, self.count, size)  # the lemmas add up to less
-
-
-def _packed(step: Step) -> Step | None:
-    """The step counted along disjoint solutions, if those alone refute it once its last element is in.
-
-    That is a pigeonhole argument, which is short only if the counter takes each solution's values together.
-    """
-    last = step.members[-1]
-    order, packed = {last: None}, 0
-    for edge in sorted(step.edges, key=lambda edge: (len(edge) - (last in edge), last not in edge)):
-        rest = [variable for variable in edge if variable != last]
-        if rest and order.keys().isdisjoint(rest):
-            order |= dict.fromkeys(rest)
-            packed += 1
-    if len(step.members) - packed >= step.size:
-        return None
-    return replace(step, members=list(order | dict.fromkeys(step.members)), windows={}, packed=True)
