@@ -10,18 +10,21 @@ from typing import TYPE_CHECKING, Any
 from lfree_bench.version import __version__
 
 if TYPE_CHECKING:
+    from lfree_bench.api.calibrating import calibrate
     from lfree_bench.api.checking import check
     from lfree_bench.api.competing import compete, solvers
     from lfree_bench.api.counting import count
     from lfree_bench.api.exporting import decode_model, export
-    from lfree_bench.api.generating import calibrate, generate, verify_suite
+    from lfree_bench.api.generating import generate, verify_suite
     from lfree_bench.api.long_runs import audit, estimate
-    from lfree_bench.api.proving import certify
+    from lfree_bench.api.packaging import package
+    from lfree_bench.api.proving import certify, verify_proof
     from lfree_bench.api.reducing import decode, reduce
     from lfree_bench.api.reporting import report
     from lfree_bench.api.sequences import sequence
     from lfree_bench.api.solving import solve
-    from lfree_bench.api.verifying import verify
+    from lfree_bench.api.stressing import stress
+    from lfree_bench.api.verifying import solutions, verify
     from lfree_bench.errors import (
         InputError,
         Interrupted,
@@ -57,28 +60,35 @@ __all__ = [
     "export",
     "generate",
     "limits",
+    "package",
     "reduce",
     "report",
     "sequence",
+    "solutions",
     "solve",
     "solvers",
+    "stress",
     "verify",
+    "verify_proof",
     "verify_suite",
 ]
 
 _HOMES = {
+    "api.calibrating": ("calibrate",),
     "api.checking": ("check",),
     "api.competing": ("compete", "solvers"),
     "api.counting": ("count",),
     "api.exporting": ("decode_model", "export"),
-    "api.generating": ("calibrate", "generate", "verify_suite"),
+    "api.generating": ("generate", "verify_suite"),
     "api.long_runs": ("audit", "estimate"),
-    "api.proving": ("certify",),
+    "api.packaging": ("package",),
+    "api.proving": ("certify", "verify_proof"),
     "api.reducing": ("decode", "reduce"),
     "api.reporting": ("report",),
     "api.sequences": ("sequence",),
     "api.solving": ("solve",),
-    "api.verifying": ("verify",),
+    "api.stressing": ("stress",),
+    "api.verifying": ("solutions", "verify"),
     "errors": (
         "InputError",
         "Interrupted",
@@ -90,6 +100,11 @@ _HOMES = {
     "model.limits": ("limits",),
     "model.results": ("CountResult", "SequenceResult", "SolveResult", "VerifyResult"),
 }
+
+
+# The folder solutions/ would hide the function of that name. Python binds a folder only on its first import.
+import_module(f"{__name__}.solutions")
+globals().pop("solutions", None)
 
 
 def __dir__() -> list[str]:

@@ -1,24 +1,21 @@
-"""Make benchmark suites, verify them, and size them for a solver."""
+"""Make benchmark suites and verify them."""
 
 import logging
-import math
 import os
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from lfree_bench.api.inputs import as_systems
-from lfree_bench.errors import InputError, Interrupted
+from lfree_bench.errors import InputError
 from lfree_bench.runtime.jobs import run_jobs
-from lfree_bench.suites.calibration import Bench, Calibration, find_size
-from lfree_bench.suites.families.registry import FAMILIES
 from lfree_bench.suites.generation.job_files import make
 from lfree_bench.suites.recipes.expansion import plan
 from lfree_bench.suites.recipes.grid_point import Job, digest
 from lfree_bench.suites.recipes.recipe import read_recipe
 from lfree_bench.suites.stored.blind_copy import write_blind_copy
 from lfree_bench.suites.stored.folder import SuiteFolder
+from lfree_bench.suites.stored.hardness import Hardness
 from lfree_bench.suites.stored.manifest import Manifest, read_manifest
 from lfree_bench.suites.stored.verification import SuiteCheck, check_entry
 from lfree_bench.version import __version__
@@ -40,13 +37,14 @@ def generate(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Manifest:
-    """Write the suite of a built-in recipe (`smoke`, `standard`, `challenge`) or a TOML file.
+    """Write the suite of a built-in recipe (`smoke`, `standard`, `contest`, `challenge`) or a TOML file.
 
     An interrupted run resumes, and a finished one is left as it is. Any other suite in `out` is replaced
     only with `force`. `blind` is a second folder, for a copy without the answers.
     """
-    planned = _in_tiers(plan(read_recipe(recipe, seed)), tiers)
-    identity = digest(__version__, [job.fingerprint() for job in planned])
+    read = read_recipe(recipe, seed)
+    planned = _in_tiers(plan(read), tiers)
+    identity = digest(__version__, [job.fingerprint() for job in planned], read.hardness)
     folder = SuiteFolder(Path(out).expanduser(), identity)
     copy = None if blind is None else SuiteFolder(Path(blind).expanduser(), digest(identity, "blind"))
     if copy and folder.path.resolve().is_relative_to(copy.path.resolve()):
@@ -62,7 +60,11 @@ def generate(
         folder.tidy()
     else:
         folder.require_claimable(force)
-        suite = _fill(folder, planned, jobs, scheduler, progress)
+        try:
+            suite = _fill(folder, planned, read.hardness, jobs, scheduler, progress)
+        except KeyboardInterrupt:
+            _log.warning("interrupted; the finished instances are kept, and the same command resumes")
+            raise
     if copy:
         kept = write_blind_copy(suite, copy).instances
         _log.info("%s: a blind copy of %d instances, with one side of each pair", copy.path, len(kept))
@@ -81,6 +83,7 @@ def _in_tiers(planned: list[Job], tiers: Iterable[str] | None) -> list[Job]:
 def _fill(
     folder: SuiteFolder,
     planned: list[Job],
+    hardness: Mapping[str, Hardness],
     jobs: int | None,
     scheduler: str | None,
     progress: Progress | None,
@@ -100,7 +103,11 @@ def _fill(
     settings = planned[0].settings
     suite = Manifest(
         folder=folder.path,
-        instances=tuple(entry for job in planned for entry in done[job.name]),
+        instances=tuple(
+            replace(entry, hardness=hardness.get(entry.question, {}))
+            for job in planned
+            for entry in done[job.name]
+        ),
         name=settings.name,
         seed=settings.seed,
         recipe_sha256=folder.identity,
@@ -128,40 +135,6 @@ def verify_suite(
         files=len({path for entry in suite.instances for path in entry.hashes}),
         witnesses=sum(check.witnesses for check in checks),
         resolved=sum(check.resolved for check in checks),
+        proved=sum(check.proved for check in checks),
         faults=tuple(fault for check in checks for fault in check.faults),
     )
-
-
-def calibrate(
-    family: str,
-    equations: Any,
-    *,
-    seconds: float = 10.0,
-    backend: str = "auto",
-    task: str = "max",
-    parameters: Mapping[str, Any] | None = None,
-    samples: int = 1,
-    max_n: int = 10_000,
-    threads: int | None = None,
-    seed: int = 0,
-) -> Calibration:
-    """Grow a family's size `n` until `backend` needs `seconds`, by the median of `samples` runs.
-
-    `parameters` are further keys of a recipe's table; an `n` among them is the size to start from.
-    A decision is the "no" at the threshold, unless `sides` is "yes".
-    """
-    sized = [name for name, known in FAMILIES.items() if "n" in known.parameters]
-    if family not in sized:
-        raise InputError(f"{family!r} is not a family with a size to grow; choose from {', '.join(sized)}")
-    if not 0 < seconds < math.inf or samples < 1:
-        raise InputError("calibration needs a positive number of seconds and at least one sample")
-    equation = [[str(system) for system in as_systems(equations)]]
-    table = {**(parameters or {}), "family": family, "equation": equation, "task": task}
-    first = FAMILIES[family].parameters["n"].one("n", {"n": 4} | table)
-    bench = Bench(table=table, seconds=seconds, backend=backend, samples=samples, threads=threads, seed=seed)
-    try:
-        trials = find_size(bench.trial_at, first, max_n)
-    except Interrupted:
-        raise KeyboardInterrupt from None  # it holds one run's result, which is no calibration
-    n = min((trial.n for trial in trials if not trial.solved), default=None)
-    return Calibration(n=n, seconds=seconds, backend=backend, trials=tuple(trials))

@@ -8,7 +8,7 @@ USES = {
     "Solve and count": ("solve", "count", "verify", "sequence"),
     "Check an answer": ("verify-proof", "audit"),
     "Reduce from graphs": ("check", "reduce", "decode"),
-    "Make benchmarks": ("generate", "verify-suite", "calibrate", "export", "decode-model"),
+    "Make benchmarks": ("generate", "verify-suite", "calibrate", "package", "export", "decode-model"),
     "Compare solvers": ("compete", "report", "stress", "solvers"),
 }
 

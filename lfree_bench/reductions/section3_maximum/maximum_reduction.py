@@ -1,5 +1,6 @@
 """Theorem 3.5 and Corollaries 3.7 and 3.9: the largest free subset gives the independence number."""
 
+from collections.abc import Sequence
 from typing import ClassVar, Self
 
 from lfree_bench.errors import NotApplicableError
@@ -75,6 +76,16 @@ class MaximumReduction(Reduction):
         parameters = {key: value for key, value in given.items() if value not in (None, ())}
         threshold = None if request.at_least is None else request.at_least + graph_map.offset
         return cls((cls.instance_of(request, graph_map, graph_map.labels, parameters, threshold),), graph_map)
+
+    def set_counts(self, edge_profile: Sequence[int]) -> tuple[int, ...]:
+        """An edge's own labels are free in any choice, except all of them together with both ends."""
+        equation = self.instance.problem.systems[0].single()
+        if not equation.homogeneous:
+            return super().set_counts(edge_profile)
+        choices, edges = 2 ** (equation.arity - 2), len(self.graph_map.graph.edges)
+        return (
+            sum(sets * (choices - 1) ** j * choices ** (edges - j) for j, sets in enumerate(edge_profile)),
+        )
 
     def describe(self) -> str:
         if self.instance.at_least is None:

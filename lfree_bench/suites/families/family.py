@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lfree_bench.model.limits import require_within
+from lfree_bench.model.problem import Instance, Problem
 from lfree_bench.suites.recipes.fields import Field
 
 
@@ -16,12 +17,14 @@ class GraphSource:
     """A graph in a form that is small enough to keep thousands of, and to send to a worker.
 
     `edges` holds positions in `nodes`, sorted. `planted` is a maximum independent set by construction.
+    `edge_profile`, where a formula gives it, counts the sets of vertices by the number of edges they span.
     """
 
     nodes: tuple[Hashable, ...]
     edges: NDArray[np.int32]
     planted: tuple[Hashable, ...] | None = None
     name: str | None = None
+    edge_profile: Callable[[], tuple[int, ...]] | None = None
 
     @classmethod
     def of(cls, graph: nx.Graph, name: str | None = None) -> "GraphSource":
@@ -35,7 +38,29 @@ class GraphSource:
         return graph
 
 
-Source = GraphSource | range | tuple[int, ...]
+@dataclass(frozen=True)
+class MadeSet:
+    """Any `largest` is a largest free subset for the `reason`, which `disjoint_solutions` may prove."""
+
+    problem: Problem
+    largest: tuple[int, ...] | None = None
+    reason: str = ""
+    disjoint_solutions: tuple[tuple[int, ...], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class SetMaker:
+    """A set that depends on the equations. Both functions take those as a problem with no elements.
+
+    `make` is left to a worker, as it may be slow. `knows_optimum` answers at once, or refuses the equations.
+    """
+
+    order: int
+    make: Callable[[Problem], MadeSet]
+    knows_optimum: Callable[[Problem], bool]
+
+
+Source = GraphSource | SetMaker | Instance | range | tuple[int, ...]
 
 
 @dataclass(frozen=True)

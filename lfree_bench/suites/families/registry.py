@@ -1,6 +1,14 @@
 """The families by name."""
 
-from lfree_bench.suites.families import codes, graph_families, model_rb, set_families
+from lfree_bench.suites.families import (
+    blow_ups,
+    codes,
+    cyclic_groups,
+    graph_families,
+    model_rb,
+    planted,
+    set_families,
+)
 
 FAMILIES = {
     family.name: family
@@ -9,7 +17,12 @@ FAMILIES = {
         set_families.RANDOM_SUBSET,
         set_families.SQUARES,
         set_families.PRIMES,
+        set_families.GIVEN,
+        planted.PLANTED,
+        cyclic_groups.CYCLIC,
+        cyclic_groups.SINGER,
         model_rb.MODEL_RB,
+        blow_ups.BLOW_UP,
         graph_families.REGULAR,
         graph_families.GNP,
         codes.CODE,

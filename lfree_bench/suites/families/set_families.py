@@ -3,9 +3,13 @@
 import math
 from collections.abc import Iterator
 from itertools import compress, islice
+from pathlib import Path
 from random import Random
 
+from lfree_bench.formats.numerals import as_integers
+from lfree_bench.formats.set_arguments import read_set_or_instance
 from lfree_bench.model.limits import require_within
+from lfree_bench.model.problem import Instance
 from lfree_bench.suites.families.family import Family, Source
 from lfree_bench.suites.recipes.fields import Field
 
@@ -39,6 +43,15 @@ def primes(n: int) -> Iterator[Source]:
     yield tuple(islice(compress(range(end), sieve), n))
 
 
+def given(elements: list[int] | Path) -> Iterator[Source]:
+    """The user's own integers: a list, a file of any kind that holds a set, or an instance file."""
+    if not isinstance(elements, Path):
+        yield tuple(sorted(set(as_integers(elements))))
+        return
+    read = read_set_or_instance(str(elements))
+    yield read if isinstance(read, Instance) else tuple(sorted(set(read)))
+
+
 _N = Field(int, least=1)
 
 INTERVAL = Family("interval", interval, {"n": _N, "start": Field(int, 1)})
@@ -47,3 +60,4 @@ RANDOM_SUBSET = Family(
 )
 SQUARES = Family("squares", squares, {"n": _N})
 PRIMES = Family("primes", primes, {"n": _N})
+GIVEN = Family("set", given, {"elements": Field(list)})

@@ -3,6 +3,7 @@
 import tempfile
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from lfree_bench.errors import VerificationError
 from lfree_bench.formats.exports import FORMATS, write_export
@@ -16,6 +17,7 @@ from lfree_bench.suites.generation.known_answers import Answered, answered_insta
 from lfree_bench.suites.recipes.fields import located
 from lfree_bench.suites.recipes.grid_point import Job
 from lfree_bench.suites.stored import benchexec
+from lfree_bench.suites.stored.hardness import question_key
 from lfree_bench.suites.stored.manifest import Entry, file_sha256
 from lfree_bench.suites.stored.witnesses import write_witness
 
@@ -32,6 +34,7 @@ def _write(job: Job, answered: Answered, folder: Path) -> Entry:
     name, answer = job.name + answered.suffix, answered.answer
     instance, path = _with_provenance(answered.instance, job, name), f"instances/{name}.json"
     write_instance(folder / path, instance)
+    problem = instance.problem
     entry = Entry(
         name=name,
         task=job.task,
@@ -41,6 +44,14 @@ def _write(job: Job, answered: Answered, folder: Path) -> Entry:
         answer_source="unknown" if answer is None else answered.source,
         family=job.family,
         tier=job.tier,
+        equations=tuple(map(str, problem.systems)),
+        distinct=problem.distinct or None,
+        modulus=problem.modulus,
+        parameters=_parameters(job) | ({"reduction": job.reduction} if job.reduction else {}),
+        elements=len(problem.elements),
+        at_least=instance.at_least,
+        cost=len(problem.elements) - answer if job.task == "max" and answer is not None else None,
+        question=question_key(job.task, instance),
         lower_bound=answered.lower if answer is None else None,
         upper_bound=answered.upper if answer is None else None,
         graph_answer=answered.graph_answer,
@@ -51,18 +62,25 @@ def _write(job: Job, answered: Answered, folder: Path) -> Entry:
         if len(answered.witness) != answered.lower or not is_free(instance.problem.on(answered.witness)):
             raise VerificationError(f"the witness of {name} is not a free subset of the stated size")
         entry = replace(entry, witness=f"witnesses/{name}.json")
-        write_witness(folder / entry.witness, answered.witness)
+        write_witness(folder / entry.witness, answered.witness, answered.disjoint_solutions)
         paths.append(entry.witness)
     return replace(entry, files={path: file_sha256(folder / path) for path in paths})
 
 
+def _parameters(job: Job) -> dict[str, Any]:
+    """With no path, which is particular to one machine, and no second copy of the set."""
+    parameters = {key: value for key, value in job.parameters.items() if value is not None}
+    if isinstance(job.source, GraphSource) and "graph" in parameters:
+        parameters["graph"] = job.source.name
+    if isinstance(given := parameters.pop("elements", None), str):
+        parameters["elements"] = Path(given).name
+    return parameters
+
+
 def _with_provenance(instance: Instance, job: Job, name: str) -> Instance:
     """A reduction's own keys stay as they are, so that its map back to the graph can be restored."""
-    parameters = dict(job.parameters)
-    if isinstance(job.source, GraphSource) and "graph" in parameters:
-        parameters["graph"] = job.source.name  # not the path, which is particular to one machine
     ours = {"suite": job.settings.name, "name": name, "family": job.family, "seed": job.seed}
-    ours["family_parameters" if job.reduction else "parameters"] = parameters
+    ours["family_parameters" if job.reduction else "parameters"] = _parameters(job)
     theirs = {key: value for key, value in instance.provenance.items() if key not in ours}
     return replace(instance, provenance=ours | theirs)
 

@@ -11,10 +11,12 @@ from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.model.problem import Instance
 from lfree_bench.solutions.finder import build_hypergraph
 from lfree_bench.suites.families.family import GraphSource
+from lfree_bench.suites.generation.effort import count_within, optimum_within
 from lfree_bench.suites.generation.quick_bounds import estimate
 from lfree_bench.suites.recipes.grid_point import Job, derived_seed
 
 _QUICK_BOUNDS = "computed: a greedy subset and disjoint edges"
+_WITHIN_EFFORT = "computed: search, within the effort"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +30,7 @@ class Answered:
     source: str
     witness: tuple[int, ...] | None = None
     graph_answer: int | None = None
+    disjoint_solutions: tuple[tuple[int, ...], ...] = ()
 
     @property
     def answer(self) -> int | None:
@@ -39,14 +42,22 @@ class Answered:
 
 def answered_instances(job: Job) -> Iterator[Answered]:
     if job.task == "count":
-        yield from _reduction_counts(job) if job.reduction else [_set_count(job)]
+        yield from _reduction_counts(job) if job.reduction else [_count(job, Instance(job.problem()))]
         return
     lower, upper, source, subset = _optimum(job)
+    if job.task == "decide" and job.at_least is None and lower < upper:
+        raise InputError("the effort did not reach the optimum, which a decision at the threshold needs")
     for suffix, at_least in _thresholds(job, lower):
         if not job.reduction:
             instance = Instance(job.problem(), at_least=at_least)
             yield Answered(
-                instance=instance, suffix=suffix, lower=lower, upper=upper, source=source, witness=subset
+                instance=instance,
+                suffix=suffix,
+                lower=lower,
+                upper=upper,
+                source=source,
+                witness=subset,
+                disjoint_solutions=job.made.disjoint_solutions,
             )
             continue
         reduction = job.reduced(at_least)
@@ -76,8 +87,13 @@ def _thresholds(job: Job, optimum: int) -> list[tuple[str, int | None]]:
 
 def _optimum(job: Job) -> tuple[int, int, str, tuple[Any, ...] | None]:
     """Bounds on the optimum of the set or the graph, their source, and a subset that no solver chose."""
-    if job.planted is not None:
-        return len(job.planted), len(job.planted), "planted", job.planted
+    if job.largest is not None:
+        return (
+            len(job.largest),
+            len(job.largest),
+            "planted" if job.reduction else job.made.reason,
+            job.largest,
+        )
     if isinstance(job.source, GraphSource):
         members, hypergraph = job.source.nodes, Hypergraph.from_rows(job.order, job.source.edges)
     else:
@@ -86,15 +102,19 @@ def _optimum(job: Job) -> tuple[int, int, str, tuple[Any, ...] | None]:
     lower, upper = quick.sizes
     lower = max(lower, published.lower_bound or 0, published.optimum or 0)
     upper = min(size for size in (upper, published.upper_bound, published.optimum) if size is not None)
-    source = f"published: {published.source}"
+    source = published.credit
     if job.compute or (published.optimum is None and job.computes):
         size, source = _computed_optimum(job)
         lower, upper = max(lower, size), min(upper, size)
     elif (lower, upper) == quick.sizes and published.optimum is None:
         source = _QUICK_BOUNDS
+    if lower < upper and job.settings.effort:
+        found = optimum_within(hypergraph if job.reduction else job.problem(), job.settings.effort)
+        if found is not None:
+            lower, upper, source = max(lower, found), min(upper, found), _WITHIN_EFFORT
     if lower > upper:
         if published.source:
-            raise InputError("the published value is wrong for this set or graph")
+            raise InputError(f"the {published.kind} value is wrong for this set or graph")
         raise VerificationError(f"{job.name}: the computed optimum contradicts the quick bounds")
     subset = tuple(members[vertex] for vertex in quick.subset) if len(quick.subset) == lower else None
     return lower, upper, source, subset
@@ -111,39 +131,43 @@ def _computed_optimum(job: Job) -> tuple[int, str]:
     return result.size, f"computed: {job.backend}"
 
 
-def _set_count(job: Job) -> Answered:
-    bounded = _count_bounds(Instance(job.problem()))
-    count = published = job.published.count
-    source = f"published: {job.published.source}"
-    if job.compute or (count is None and job.computes):
-        count = count_problem(job.problem(), backend=job.backend, threads=1).count
+def _count(job: Job, instance: Instance) -> Answered:
+    lower, upper = estimate(build_hypergraph(instance.problem)).counts
+    count = stated = job.published.count
+    source = job.published.credit
+    if not job.reduction and (job.compute or (count is None and job.computes)):
+        count = count_problem(instance.problem, backend=job.backend, threads=1).count
         source = f"computed: {job.backend}"
-    if published is not None and (count != published or not bounded.lower <= published <= bounded.upper):
-        raise InputError("the published count is wrong for this set")
-    return bounded if count is None else replace(bounded, lower=count, upper=count, source=source)
+    if stated is not None and (count != stated or not lower <= stated <= upper):
+        raise InputError(f"the {job.published.kind} count is wrong for this set")
+    if count is None and lower < upper and job.settings.effort:
+        count, source = count_within(instance.problem, job.settings.effort), _WITHIN_EFFORT
+    if count is None:
+        return Answered(instance=instance, lower=lower, upper=upper, source=_QUICK_BOUNDS)
+    return Answered(instance=instance, lower=count, upper=count, source=source)
 
 
 def _reduction_counts(job: Job) -> Iterator[Answered]:
     """Section 6 read forwards: the graph's vertex sets, by the edges that they span, give each count."""
     assert isinstance(job.source, GraphSource)
-    reduction = job.reduced()
-    profile = graph_answers.edge_profile(job.source.graph()) if job.computes else None
+    reduction, formula = job.reduced(), job.source.edge_profile
+    if job.published.count is not None and len(reduction.instances) > 1:
+        raise InputError("one computed count cannot serve the several instances of this reduction")
+    computed = job.computes and (job.compute or job.published.count is None)
+    profile = formula() if formula else graph_answers.edge_profile(job.source.graph()) if computed else None
     counts = reduction.set_counts(profile) if profile else ()
+    if counts and job.published.count not in (None, counts[0]):
+        raise InputError("the computed count is wrong for this set")
     for position, instance in enumerate(reduction.instances):
         suffix = f"-r{position + 1:02}" if len(reduction.instances) > 1 else ""
         if not profile:
-            yield replace(_count_bounds(instance), suffix=suffix)
+            yield replace(_count(job, instance), suffix=suffix)
             continue
         yield Answered(
             instance=instance,
             suffix=suffix,
             lower=counts[position],
             upper=counts[position],
-            source="transferred: the graph's vertex sets by spanned edges",
+            source=f"{'theorem' if formula else 'transferred'}: the graph's vertex sets by spanned edges",
             graph_answer=profile[0],
         )
-
-
-def _count_bounds(instance: Instance) -> Answered:
-    lower, upper = estimate(build_hypergraph(instance.problem)).counts
-    return Answered(instance=instance, lower=lower, upper=upper, source=_QUICK_BOUNDS)

@@ -12,12 +12,19 @@ from lfree_bench.model.limits import require_within
 
 REQUIRED: Any = object()
 
-_KINDS = {int: "a whole number", float: "a number", str: "text", bool: "true or false", dict: "a table"}
+_KINDS = {
+    int: "a whole number",
+    float: "a number",
+    str: "text",
+    bool: "true or false",
+    dict: "a table",
+    list: "a list of integers, or a file",
+}
 
 
 @dataclass(frozen=True)
 class Field:
-    """A `kind` of `object` takes any value, for its reader to judge."""
+    """A `kind` of `object` takes any value, for its reader to judge. A `list` is one of numbers, or text."""
 
     kind: type
     default: Any = REQUIRED
@@ -39,7 +46,7 @@ class Field:
             values = _steps(key, given)
             for end in (*values[:1], *values[-1:]):
                 self._checked(key, end)
-        elif isinstance(given, list):
+        elif isinstance(given, list) and not (self.kind is list and _is_flat(given)):
             values = [self._checked(key, value) for value in given]
             if len(set(map(repr, values))) < len(values):
                 raise InputError(f"{key!r} lists a value twice")
@@ -50,7 +57,7 @@ class Field:
         return values
 
     def _checked(self, key: str, value: Any) -> Any:
-        if self.kind is object:
+        if self.kind is object or (self.kind is list and isinstance(value, str)):
             return value
         if type(value) is not self.kind and (self.kind, type(value)) != (float, int):
             raise InputError(f"{key!r} must be {_KINDS[self.kind]}, not {value!r:.60}")
@@ -80,6 +87,13 @@ def require_known_keys(table: Mapping[str, Any], known: Collection[str]) -> None
     for key in table:
         if key not in known:
             raise InputError(f"the key {key!r:.60} has no meaning here{_hint(key, known)}")
+
+
+def _is_flat(values: list[Any]) -> bool:
+    """Integers beyond TOML's 64 bits are written as text."""
+    return not any(
+        isinstance(one, list) or (isinstance(one, str) and not one.lstrip("-").isdigit()) for one in values
+    )
 
 
 def _hint(word: str, known: Collection[str]) -> str:

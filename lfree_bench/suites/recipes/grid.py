@@ -11,7 +11,7 @@ from lfree_bench.backends.registry import BACKENDS
 from lfree_bench.errors import InputError
 from lfree_bench.model.equation import System
 from lfree_bench.model.integers import from_decimal
-from lfree_bench.model.parsing import parse_proportion, parse_system
+from lfree_bench.model.parsing import parse_proportion, parse_systems
 from lfree_bench.reductions.registry import REDUCTIONS
 from lfree_bench.suites.families.family import Family
 from lfree_bench.suites.families.registry import FAMILIES
@@ -27,6 +27,7 @@ _FIXED = {
     "sides": Field(str, "both", choices=("both", "yes", "no", "either")),
     "compute": Field(bool, None),
     "published": Field(dict, None),
+    "computed": Field(dict, None),
 }
 _AXES = {
     "equation": Field(object),
@@ -74,8 +75,10 @@ def read_grid(table: Mapping[str, Any]) -> Grid:
     require_known_keys(table, [*family.parameters, *axes, *fields])
     fixed = {key: field.one(key, table) for key, field in fields.items()}
     parameters = {key: field.several(key, table) for key, field in family.parameters.items()}
+    if "elements" in parameters:  # an instance file brings its own
+        axes["equation"] = Field(object, None)
     questions = {key: field.several(key, table) for key, field in axes.items()}
-    questions["systems"] = [_systems(value) for value in questions.pop("equation")]
+    questions["systems"] = [() if value is None else _systems(value) for value in questions.pop("equation")]
     if "proportion" in table:
         questions["proportion"] = [parse_proportion(value) for value in questions["proportion"]]
 
@@ -91,8 +94,12 @@ def read_grid(table: Mapping[str, Any]) -> Grid:
     if "sides" in table and "decide" not in questions["task"]:
         raise InputError("'sides' is for the task decide")
     grid = Grid(family, name or family.name, copies, parameters, questions, fixed)
-    with located("'published'"):
-        fixed["published"] = _published(table["published"], grid) if "published" in table else Published()
+    if "published" in table and "computed" in table:
+        raise InputError("give 'published' or 'computed', not both")
+    fixed["published"], kind = Published(), "computed" if fixed.pop("computed") is not None else "published"
+    if kind in table:
+        with located(repr(kind)):
+            fixed["published"] = _published(table[kind], grid, kind)
     return grid
 
 
@@ -101,18 +108,18 @@ def _systems(value: Any) -> tuple[System, ...]:
     texts = value if isinstance(value, list) else [value]
     if not texts or not all(isinstance(text, str) for text in texts):
         raise InputError(f'an equation must be text such as "x+y=z", not {value!r:.60}')
-    return tuple(dict.fromkeys(map(parse_system, texts)))
+    return tuple(dict.fromkeys(system for text in texts for system in parse_systems(text)))
 
 
-def _published(table: Mapping[str, Any], grid: Grid) -> Published:
-    values = read_fields(table, _PUBLISHED)
+def _published(table: Mapping[str, Any], grid: Grid, kind: str) -> Published:
+    values = read_fields(table, _PUBLISHED | ({"key": Field(str)} if kind == "computed" else {}))
     if values["count"] is not None:
-        if grid.family.graphs:
+        if grid.family.graphs and kind == "published":
             raise InputError("the graph's count does not give the instance's; use compute = true")
         if not re.fullmatch("[1-9][0-9]*", str(values["count"])):
             raise InputError("'count' must be a positive whole number, or its digits as text")
         values["count"] = from_decimal(str(values["count"]))
-    if all(value is None for key, value in values.items() if key != "source"):
+    if all(value is None for key, value in values.items() if key not in ("source", "key")):
         raise InputError("give optimum, count, lower_bound or upper_bound")
     sizes = [values[key] for key in ("lower_bound", "optimum", "upper_bound") if values[key] is not None]
     if sizes != sorted(sizes):
@@ -122,4 +129,4 @@ def _published(table: Mapping[str, Any], grid: Grid) -> Published:
         varying |= {key: grid.questions[key] for key in ("systems", *_SET_AXES)}
     if any(len(axis) > 1 for axis in varying.values()):
         raise InputError("a value belongs to one set or graph, so this table cannot be a grid of several")
-    return Published(**values)
+    return Published(kind=kind, **values)

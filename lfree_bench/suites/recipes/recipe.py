@@ -1,7 +1,8 @@
 """A recipe's TOML: the settings of a suite, and its tables of instances."""
 
 import os
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from lfree_bench.formats.exports.cardinality import DEFAULT_ENCODING, ENCODINGS
 from lfree_bench.runtime.bundled import bundled_folder
 from lfree_bench.runtime.files import COMPRESSED_SUFFIXES, describe
 from lfree_bench.suites.recipes.fields import Field, located, require_known_keys
+from lfree_bench.suites.stored.hardness import Hardness, hardness_path, read_hardness
 
 FORMAT = 1
 
@@ -22,12 +24,16 @@ _SETTINGS = {
     "compression": Field(str, None, choices=[suffix[1:] for suffix in COMPRESSED_SUFFIXES]),
     "encoding": Field(str, DEFAULT_ENCODING, choices=ENCODINGS),
     "shuffle_seed": Field(int, None),
+    "effort": Field(int, 0, least=0),
 }
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """What holds for every instance. Each is exported in those of the `formats` that state its task."""
+    """What holds for every instance. Each is exported in those of the `formats` that state its task.
+
+    `effort` is the number of search nodes to spend on an answer that would otherwise be unknown.
+    """
 
     name: str
     seed: int
@@ -35,16 +41,21 @@ class Settings:
     compression: str | None
     encoding: str
     shuffle_seed: int | None
+    effort: int
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """`source` names the recipe in messages, and graph files are looked for in `folder`."""
+    """`source` names the recipe in messages, and graph files are looked for in `folder`.
+
+    `hardness` is what the file beside the recipe records, by `question_key`.
+    """
 
     settings: Settings
     tables: tuple[dict[str, Any], ...]
     source: str
     folder: Path
+    hardness: Mapping[str, Hardness] = field(default_factory=dict)
 
 
 def built_in_recipes() -> dict[str, Path]:
@@ -58,7 +69,8 @@ def read_recipe(recipe: str | os.PathLike[str], seed: int | None = None) -> Reci
     if not path.exists() and recipe != "-":
         raise InputError(f"{describe(recipe)} is not a file or a built-in recipe ({', '.join(built_in)})")
     document = read_toml(path) | ({} if seed is None else {"seed": seed})
-    return recipe_from(document, describe(recipe), path.parent)
+    read = recipe_from(document, describe(recipe), path.parent)
+    return replace(read, hardness=read_hardness(hardness_path(path)))
 
 
 def recipe_from(document: dict[str, Any], source: str, folder: Path) -> Recipe:
@@ -72,5 +84,5 @@ def recipe_from(document: dict[str, Any], source: str, folder: Path) -> Recipe:
         formats = (
             [] if document["formats"] == [] else Field(str, choices=FORMATS).several("formats", document)
         )
-        settings = {key: field.one(key, document) for key, field in _SETTINGS.items()}
+        settings = {key: setting.one(key, document) for key, setting in _SETTINGS.items()}
     return Recipe(Settings(formats=tuple(formats), **settings), tuple(tables), source, folder)

@@ -9,6 +9,19 @@ from lfree_bench.formats.instances import read_instance, write_instance
 from lfree_bench.suites.stored.folder import SuiteFolder
 from lfree_bench.suites.stored.manifest import Entry, Manifest, file_sha256
 
+_PUBLIC = (
+    "name",
+    "task",
+    "path",
+    "family",
+    "tier",
+    "equations",
+    "distinct",
+    "modulus",
+    "elements",
+    "at_least",
+)
+
 
 def write_blind_copy(suite: Manifest, folder: SuiteFolder) -> Manifest:
     """Keep the sets and the exports; drop answers, witnesses, task files, seeds and parameters.
@@ -30,7 +43,7 @@ def write_blind_copy(suite: Manifest, folder: SuiteFolder) -> Manifest:
             write_instance(draft, replace(instance, provenance=public))
             digest, files = file_sha256(draft), {entry.path: draft.read_bytes()}
         files |= {path: suite.file(path).read_bytes() for path in exports}
-        kept = {key: getattr(entry, key) for key in ("name", "task", "path", "family", "tier")}
+        kept = {key: getattr(entry, key) for key in _PUBLIC}
         entries.append(Entry(**kept, sha256=digest, answer_source="withheld", files=exports))
         folder.store(entry.name, entries[-1:], files)
     blind = replace(

@@ -11,14 +11,16 @@ from typing import Any
 
 from lfree_bench.errors import InputError
 from lfree_bench.formats.documents import read_versioned, write_json
-from lfree_bench.model.integers import from_decimal, to_decimal
+from lfree_bench.model.integers import from_decimal, json_integers, to_decimal
+from lfree_bench.suites.stored.hardness import Hardness, hardness_from_json, hardness_to_json
 
 FORMAT = 1
 MANIFEST = "manifest.json"
 TASKS = ("max", "decide", "count")
 
 _NUMBERS = ("answer", "lower_bound", "upper_bound", "graph_answer")
-_TEXTS = ("name", "task", "path", "sha256", "answer_source", "family", "tier", "pair", "witness")
+_SIZES = ("modulus", "elements", "at_least", "cost")
+_TEXTS = ("question", "name", "task", "path", "sha256", "answer_source", "family", "tier", "pair", "witness")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +31,9 @@ class Entry:
     the bounds hold the largest size (the count, for that task). `graph_answer` is the independence number
     (the number of independent sets) of the graph behind a reduction. Two decisions on either side of a
     threshold share a `pair`. `files` has the SHA-256 of each export, task file and `witness` by path.
+
+    `cost` is the number of elements that a largest subset leaves out, which a MaxSAT solver prints.
+    `question` is the key under which `hardness` was measured.
     """
 
     name: str
@@ -39,6 +44,15 @@ class Entry:
     answer_source: str = "unknown"
     family: str = ""
     tier: str = ""
+    equations: tuple[str, ...] = ()
+    distinct: bool | None = None
+    modulus: int | None = None
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    elements: int | None = None
+    at_least: int | None = None
+    cost: int | None = None
+    question: str = ""
+    hardness: Hardness = field(default_factory=dict)
     lower_bound: int | None = None
     upper_bound: int | None = None
     graph_answer: int | None = None
@@ -51,7 +65,11 @@ class Entry:
         return {self.path: self.sha256, **self.files}
 
     def to_json(self) -> dict[str, Any]:
-        record = {key: value for key, value in vars(self).items() if value not in (None, "", {})}
+        record = {key: value for key, value in vars(self).items() if value not in (None, "", {}, ())}
+        if self.hardness:
+            record["hardness"] = hardness_to_json(self.hardness)
+        if self.modulus:
+            [record["modulus"]] = json_integers([self.modulus])
         if self.task == "count":
             record |= {key: to_decimal(record[key]) for key in _NUMBERS if key in record}
         return {key: record.get(key) for key in vars(self) if key in record or key == "answer"}
@@ -70,14 +88,28 @@ class Entry:
         files = record.get("files", {})
         if not isinstance(files, dict):
             raise ValueError("'files' must map paths to hashes")
-        numbers = {key: _number(key, record.get(key), texts["task"]) for key in _NUMBERS}
-        entry = replace(cls(**texts, files=files), **numbers)
+        numbers = {key: _number(key, record.get(key), texts["task"]) for key in (*_NUMBERS, *_SIZES)}
+        entry = replace(cls(**texts, files=files, **_description(record)), **numbers)
         for path in filter(None, (entry.witness, *entry.hashes)):
             if PureWindowsPath(path).anchor or ".." in PureWindowsPath(path).parts:
                 raise ValueError(f"the path {path!r} must stay inside the suite's folder")
         if not all(re.fullmatch("[0-9a-f]{64}", str(digest)) for digest in entry.hashes.values()):
             raise ValueError("a SHA-256 must be 64 lower-case hexadecimal digits")
         return entry
+
+
+def _description(record: dict[str, Any]) -> dict[str, Any]:
+    equations, parameters = record.get("equations", []), record.get("parameters", {})
+    if not isinstance(equations, list) or not all(isinstance(one, str) for one in equations):
+        raise ValueError("'equations' must be a list of text")
+    if not isinstance(parameters, dict):
+        raise ValueError("'parameters' must be an object")
+    return {
+        "equations": tuple(equations),
+        "distinct": bool(record.get("distinct")) or None,
+        "parameters": parameters,
+        "hardness": hardness_from_json(record.get("hardness", {})),
+    }
 
 
 def _number(key: str, value: Any, task: str) -> Any:

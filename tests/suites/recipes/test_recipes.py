@@ -130,7 +130,7 @@ def test_standard_has_its_tiers_and_every_answer_is_known_cheaply():
     sizes = Counter()
     for job in jobs:
         sizes[job.tier] += 2 if (job.task, job.sides) == ("decide", "both") else 1
-        assert job.planted or job.published.source or (job.computes and job.compute is None)
+        assert job.knows_optimum or job.published.source or (job.computes and job.compute is None)
     assert set(sizes) == {"easy", "medium", "hard"} and sizes.total() >= 100 and sizes["hard"] >= 20
     hard = [job for job in jobs if job.tier == "hard"]
     assert len({job.family for job in hard}) >= 4 and len({job.task for job in hard}) == 3
