@@ -1,191 +1,220 @@
-"""How hard is a tier of a suite for the plain baselines?
+"""How hard are a recipe's instances for the competition winners, and for our own `auto`?
 
-Each baseline gets the finished hypergraph, one clause per edge. The limit is on CPU time, so other work on
-the machine cannot make an instance look hard. CP-SAT runs 8 workers, since with fewer it lacks those that
-prove bounds, and gets the CPU time of `--cpsat-cores` cores; the others have one thread and one core.
+Each outside solver gets one clause for each solution. Limits are in CPU time, summed over a solver's threads
+and processes, so other work on the machine cannot make an instance look hard. Loading is not counted.
+In the tier `hard` every solver gets the whole limit. Elsewhere each gets a short one first, and the whole
+limit only while nobody has finished. Every answer is compared with the recipe's.
 
-Each run is stored as it ends. The same command resumes, and `--table` prints what is stored so far.
-
-    python experiments/hardness.py --tier hard
+Each run is stored as it ends, and the same command resumes. The times go to the file beside the recipe.
+It needs `pip install hermax`, and Kissat or CaDiCaL on the PATH.
 """
 
 import argparse
 import json
+import multiprocessing
+import os
+import shutil
+import subprocess
 import sys
-import threading
+import tempfile
+import time
 from collections import defaultdict
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from importlib import import_module
+from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
 
 import psutil
+from peers import PEERS
 
 from lfree_bench.api.generating import generate
-from lfree_bench.backends.engine import count_question, solve_question
+from lfree_bench.backends.engine import count_problem, solve_problem
 from lfree_bench.backends.interface import Question
-from lfree_bench.backends.registry import BACKENDS
-from lfree_bench.errors import BackendError
+from lfree_bench.backends.libraries import ganak
 from lfree_bench.formats.documents import write_json
+from lfree_bench.formats.exports import write_export
 from lfree_bench.formats.instances import read_instance
-from lfree_bench.runtime.control import Control
-from lfree_bench.runtime.jobs import run_jobs
+from lfree_bench.model.problem import Instance
+from lfree_bench.runtime.control import Control, Stopped
+from lfree_bench.search.bounds import Bounds, Progress
 from lfree_bench.solutions.finder import build_hypergraph
-from lfree_bench.suites.recipes.grid_point import digest
-from lfree_bench.suites.stored.manifest import Entry, read_manifest
+from lfree_bench.suites.recipes.recipe import built_in_recipes
+from lfree_bench.suites.stored.hardness import Hardness, Timing, hardness_path, question_key, write_hardness
+from lfree_bench.suites.stored.manifest import TASKS, Entry
 
-BASELINES = {"max": ("rc2", "cpsat", "mip"), "decide": ("sat", "cpsat"), "count": ("ganak",)}
-CPSAT_WORKERS = 8
+SAT_SOLVER = "kissat" if shutil.which("kissat") else "cadical"
+OUTSIDE = {
+    "max": ("wmaxcdcl", "cashwmaxsat", "evalmaxsat", "scip", "cpsat/8"),
+    "decide": (SAT_SOLVER, "scip", "cpsat/8"),
+    "count": ("ganak",),
+}
+SHORT_LIMIT, WHOLE_LIMIT = 8.0, 60.0
+METHOD = "CPU seconds over all threads, from experiments/hardness.py"
+
+
+def _cpu_seconds(process: psutil.Process) -> float:
+    total = 0.0
+    for member in [process, *process.children(recursive=True)]:
+        with suppress(psutil.NoSuchProcess):
+            total += sum(member.cpu_times()[:4])
+    return total
+
+
+def _serve(solver: str, task: str, instance: Instance, scratch: Path, channel: Connection) -> None:
+    """Send None when the clock should start, and then the answer."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    problem, at_least = instance.problem, instance.at_least
+    if solver == "auto":
+        for seconds in (0.5, None):  # the first call compiles and loads the kernels
+            if seconds is None:
+                channel.send(None)
+            if task == "count":
+                found = count_problem(problem, threads=1, time_limit=seconds).count
+            else:
+                result = solve_problem(problem, at_least=at_least, threads=1, time_limit=seconds)
+                found = result.size if task == "max" else result.answer
+        return channel.send(found)
+    hypergraph = build_hypergraph(problem)
+    if solver == SAT_SOLVER:
+        write_export(scratch / "formula.cnf", hypergraph, "cnf", at_least=at_least)
+        channel.send(None)
+        return channel.send({10: True, 20: False}[subprocess.call([solver, "-q", scratch / "formula.cnf"])])
+    import_module("pyganak" if task == "count" else PEERS[solver].library)
+    channel.send(None)
+    if task == "count":
+        return channel.send(ganak.count(Question(hypergraph, Control()), "all").count)
+    bounds = Bounds(hypergraph.order, at_least)
+
+    def report(progress: Progress) -> None:
+        bounds.report(progress)
+        if bounds.settled:
+            channel.send(bounds.size if at_least is None else bounds.size >= at_least)
+
+    with suppress(Stopped):
+        PEERS[solver].maximise(Question(hypergraph, Control(None, PEERS[solver].threads), at_least), report)
+
+
+def _serve_and_wait(solver: str, task: str, instance: Instance, scratch: Path, channel: Connection) -> None:
+    """Stay alive after the answer, so that the CPU time can still be read."""
+    _serve(solver, task, instance, scratch, channel)
+    time.sleep(60)
+
+
+def run(solver: str, task: str, instance: Instance, limit: float) -> tuple[float, int | None]:
+    """The CPU time, and the answer if there was one in time. A solver that dies raises EOFError."""
+    context = multiprocessing.get_context("forkserver")
+    channel, far_end = context.Pipe(duplex=False)
+    with tempfile.TemporaryDirectory() as scratch, channel:
+        child = context.Process(target=_serve_and_wait, args=(solver, task, instance, Path(scratch), far_end))
+        child.start()
+        far_end.close()
+        process = psutil.Process(child.pid)
+        try:
+            channel.recv()
+            before = _cpu_seconds(process)
+            while not channel.poll(0.2):
+                if _cpu_seconds(process) - before >= limit:
+                    return limit, None
+            answer, seconds = channel.recv(), _cpu_seconds(process) - before
+            return (round(seconds, 2), answer) if seconds < limit else (limit, None)
+        finally:
+            with suppress(psutil.NoSuchProcess):
+                for member in [*process.children(recursive=True), process]:
+                    member.kill()
+            child.join()
 
 
 @dataclass(frozen=True)
-class Run:
-    entry: Entry
-    path: Path
-    backend: str
-    cpu_limit: float
+class Subject:
+    """One question. `folder` keeps its runs."""
 
-    @cached_property
-    def key(self) -> str:
-        """By the question and not its name, so that a run outlives edits to the rest of the recipe."""
-        instance = read_instance(self.path)
-        problem = instance.problem
-        question = digest(
-            [*map(str, problem.systems)],
-            problem.elements,
-            problem.distinct,
-            problem.modulus,
-            instance.at_least,
-        )
-        return f"{self.entry.task}-{question[:16]}-{self.backend}-{self.cpu_limit:g}s"
+    name: str
+    task: str
+    instance: Instance
+    answer: int | None
+    folder: Path
 
+    def _path(self, solver: str) -> Path:
+        return self.folder / f"{question_key(self.task, self.instance)}-{solver.replace('/', '-')}.json"
 
-class CpuLimit:
-    """Cancel `control` once this process's children, where the baselines run, have used `limit` seconds."""
+    def stored(self, solver: str) -> tuple[Timing, int | None] | None:
+        if not self._path(solver).exists():
+            return None
+        seconds, answer = json.loads(self._path(solver).read_text())
+        if None not in (answer, self.answer) and int(answer, 16) != self.answer:
+            sys.exit(f"{self.name}: {solver} disagrees with the recipe's answer")
+        return Timing(seconds, answer is not None), answer and int(answer, 16)
 
-    def __init__(self, control: Control, limit: float) -> None:
-        self.control, self.limit, self.used = control, limit, 0.0
-        self._before = self._seconds_by_child()  # workers are kept from one run to the next
-        self._done = threading.Event()
-        self._watcher = threading.Thread(target=self._watch)
+    def timing(self, solver: str, limit: float) -> Timing:
+        earlier = self.stored(solver)
+        if earlier and (earlier[0].solved or earlier[0].seconds >= limit):
+            return earlier[0]
+        seconds, answer = run(solver, self.task, self.instance, limit)
+        write_json(self._path(solver), [seconds, None if answer is None else hex(answer)])
+        print(f"{self.name} {solver}: {'over ' * (answer is None)}{seconds:g} s", file=sys.stderr)
+        return self.timing(solver, limit)
 
-    def __enter__(self) -> None:
-        self._watcher.start()
+    def measure(self, is_hard: bool, own: bool) -> None:
+        outside = OUTSIDE[self.task]
+        first = [] if is_hard else [self.timing(solver, SHORT_LIMIT) for solver in outside]
+        for solver in () if any(timing.solved for timing in first) else outside:
+            if self.timing(solver, WHOLE_LIMIT).solved:
+                break
+        if own:
+            self.timing("auto", WHOLE_LIMIT if is_hard else SHORT_LIMIT)
 
-    def __exit__(self, *_: object) -> None:
-        self._done.set()
-        self._watcher.join()
-        self._update()
-
-    def _watch(self) -> None:
-        while not self._done.wait(0.5):
-            self._update()
-            if self.used >= self.limit:
-                self.control.cancel()
-
-    def _update(self) -> None:
-        now = self._seconds_by_child()
-        self.used = max(self.used, sum(now[pid] - self._before.get(pid, 0) for pid in now))
-
-    @staticmethod
-    def _seconds_by_child() -> dict[int, float]:
-        seconds = {}
-        for child in psutil.Process().children():
-            with suppress(psutil.NoSuchProcess):
-                seconds[child.pid] = sum(child.cpu_times()[:2])
-        return seconds
+    def hardness(self) -> Hardness:
+        return {name: found[0] for name in (*OUTSIDE[self.task], "auto") if (found := self.stored(name))}
 
 
-def measure(run: Run) -> dict[str, Any]:
-    instance, answer = read_instance(run.path), run.entry.answer
-    hypergraph = build_hypergraph(instance.problem)
-    control = Control(threads=CPSAT_WORKERS if run.backend == "cpsat" else 1)
-    question, clock = Question(hypergraph, control, instance.at_least), CpuLimit(control, run.cpu_limit)
-    record: dict[str, Any] = {
-        "elements": hypergraph.order,
-        "edges": hypergraph.size,
-        "version": BACKENDS[run.backend].version,
-        "threads": control.threads,
-    }
-    wrong = False
-    try:
-        with clock:
-            if run.entry.task == "count":
-                found = count_question(question, "all", run.backend).count
-            elif run.entry.task == "decide":
-                found = solve_question(question, run.backend).answer
-            else:
-                result = solve_question(question, run.backend)
-                found = result.size if result.settled else None
-                wrong = answer is not None and not result.size <= answer <= result.upper_bound
-                record["bounds"] = [result.size, result.upper_bound]
-    except BackendError as error:
-        return record | {"outcome": "crashed", "error": str(error), "cpu_seconds": clock.used}
-    wrong = wrong or (None not in (found, answer) and found != answer)
-    outcome = "WRONG" if wrong else "open" if found is None else "solved"
-    return record | {"outcome": outcome, "cpu_seconds": clock.used}
-
-
-def print_table(runs: list[Run], records: dict[str, dict[str, Any]]) -> None:
-    by_name = defaultdict(list)
-    for run in runs:
-        by_name[run.entry.name].append(run)
-    print("| Instance | Answer | Elements | Edges | Baselines, in CPU time |\n|---|---|---|---|---|")
-    unsolved, fastest = [], []
-    for name, own in by_name.items():
-        entry, results = own[0].entry, {run.backend: records[run.key] for run in own if run.key in records}
-        if not results:
-            continue
-        cells = ", ".join(f"{key} {r['outcome']} {r['cpu_seconds']:.1f} s" for key, r in results.items())
-        sizes = "{elements:,} | {edges:,}".format(**next(iter(results.values())))
-        print(f"| {name} | {entry.answer_source.partition(':')[0]} | {sizes} | {cells} |")
-        if solved := [r["cpu_seconds"] for r in results.values() if r["outcome"] == "solved"]:
-            fastest.append(min(solved))
-        elif sum(r["outcome"] == "open" for r in results.values()) == len(own):
-            unsolved.append(entry)
-    known = [entry for entry in unsolved if entry.answer is not None]
-    done = sum(run.key in records for run in runs)
-    print(f"\n{done} of {len(runs)} runs are done, on {len(by_name)} instances.")
-    print(
-        f"Every baseline ran out of time on {len(unsolved)}; {len(known)} of those have known answers, from "
-        f"{len({entry.family for entry in known})} families and {len({entry.task for entry in known})} tasks."
-    )
-    if fastest:
-        print(f"{len(fastest)} were solved; the best baseline for each took at most {max(fastest):.1f} s.")
+def summary(entries: list[tuple[Entry, Hardness]]) -> Iterator[str]:
+    unsolved = "No outside solver finishes | Nor does `auto` | Of the unsolved, under 3,000 elements"
+    yield f"| Task | Instances | Families | The best outside solver takes 1 to 60 s | {unsolved} |"
+    yield "|---|--:|--:|--:|--:|--:|--:|"
+    for task in TASKS:
+        groups = defaultdict(list)
+        for entry, hardness in entries:
+            if entry.task == task:
+                outside = [timing for solver, timing in hardness.items() if solver != "auto"]
+                best = min((timing.seconds for timing in outside if timing.solved), default=0)
+                beaten = outside == [Timing(WHOLE_LIMIT, False)] * len(OUTSIDE[task])
+                groups["all"].append(entry)
+                groups["graded"] += [entry] * (best >= 1 and len(outside) == len(OUTSIDE[task]))
+                groups["open"] += [entry] * beaten
+                groups["ours"] += [entry] * (beaten and hardness.get("auto") == Timing(WHOLE_LIMIT, False))
+                groups["small"] += [entry] * (beaten and (entry.elements or 0) < 3000)
+        number, *others = (len(groups[key]) for key in ("all", "graded", "open", "ours", "small"))
+        cells = task, number, len({entry.family for entry in groups["all"]}), *others
+        yield "| " + " | ".join(map(str, cells)) + " |"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--recipe", default="standard")
-    parser.add_argument("--tier", default="hard")
-    parser.add_argument("--time-limit", type=float, default=60.0, help="CPU seconds for each core of a run")
-    parser.add_argument("--cpsat-cores", type=int, default=2, help="the cores that CP-SAT's workers share")
-    parser.add_argument("--baseline", action="append", help="only this baseline; may be repeated")
-    parser.add_argument("--jobs", type=int, default=1, help="baselines to run at once")
-    parser.add_argument("--only", default="", help="only the instances whose names contain this")
-    parser.add_argument("--table", action="store_true", help="print the stored results and run nothing")
-    parser.add_argument("--out", type=Path, default=Path("out/hardness"))
-    arguments = parser.parse_args()
+    parser.add_argument("--recipe", default="contest", help="a built-in recipe or a file")
+    parser.add_argument("--jobs", type=int, default=1, help="solvers to run at once")
+    parser.add_argument("--outside-only", action="store_true", help="leave out auto")
+    parser.add_argument("--stored", action="store_true", help="run nothing, and use the runs so far")
+    parser.add_argument("--out", type=Path, default=Path("out/hardness"), help="for the suite and the runs")
+    options = parser.parse_args()
+    recipe = built_in_recipes().get(options.recipe, Path(options.recipe))
+    suite = generate(recipe, out=options.out / recipe.stem, jobs=options.jobs, force=True)
 
-    folder = arguments.out / "suites" / arguments.tier
-    if not arguments.table:
-        generate(arguments.recipe, out=folder, tiers=[arguments.tier], jobs=arguments.jobs, force=True)
-    suite, cores = read_manifest(folder), {"cpsat": arguments.cpsat_cores}
-    runs = [
-        Run(entry, suite.file(entry.path), backend, arguments.time_limit * cores.get(backend, 1))
-        for entry in suite.instances
-        for backend in BASELINES[entry.task]
-        if arguments.only in entry.name and backend in (arguments.baseline or [backend])
-    ]
-    paths = {run.key: arguments.out / "runs" / f"{run.key}.json" for run in runs}
-    waiting = (run for run in runs if not arguments.table and not paths[run.key].exists())
-    for run, record in run_jobs(measure, waiting, jobs=arguments.jobs):
-        write_json(paths[run.key], record)
-        print(f"{run.entry.name} {run.backend}: {record['outcome']}", file=sys.stderr)
-    records = {key: json.loads(path.read_text()) for key, path in paths.items() if path.exists()}
-    print_table(runs, records)
-    sys.exit(any(record["outcome"] == "WRONG" for record in records.values()))
+    def measured(entry: Entry) -> tuple[Entry, Hardness]:
+        instance = read_instance(suite.file(entry.path))
+        subject = Subject(entry.name, entry.task, instance, entry.answer, options.out / "runs")
+        if not options.stored:
+            subject.measure(entry.tier == "hard", own=not options.outside_only)
+        return entry, subject.hardness()
+
+    with ThreadPoolExecutor(options.jobs) as pool:
+        entries = list(pool.map(measured, suite.instances))
+    write_hardness(
+        hardness_path(recipe), METHOD, {entry.question: found for entry, found in entries if found}
+    )
+    print(*summary(entries), sep="\n")
 
 
 if __name__ == "__main__":
