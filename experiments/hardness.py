@@ -40,7 +40,7 @@ from lfree_bench.formats.instances import read_instance
 from lfree_bench.model.problem import Instance
 from lfree_bench.runtime.control import Control, Stopped
 from lfree_bench.search.bounds import Bounds, Progress
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 from lfree_bench.suites.recipes.recipe import built_in_recipes
 from lfree_bench.suites.stored.hardness import Hardness, Timing, hardness_path, question_key, write_hardness
 from lfree_bench.suites.stored.manifest import TASKS, Entry

@@ -20,7 +20,7 @@ from peers import PEERS, Outcome, run_peer
 
 from lfree_bench.backends.engine import solve_problem
 from lfree_bench.model.problem import Problem
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 _LEAST, _AIM, _MOST = 1.0, 1.5, 10.0  # seconds for the best peer
 _FIRST_CAP = 3.0

@@ -27,7 +27,7 @@ from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.model.problem import Problem
 from lfree_bench.runtime.control import Control, Stopped
 from lfree_bench.search.bounds import Bounds, Progress, Report
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 _PROCESSES = multiprocessing.get_context("forkserver")
 _PROCESSES.set_forkserver_preload(

@@ -102,11 +102,6 @@ _HOMES = {
 }
 
 
-# The folder solutions/ would hide the function of that name. Python binds a folder only on its first import.
-import_module(f"{__name__}.solutions")
-globals().pop("solutions", None)
-
-
 def __dir__() -> list[str]:
     return list(__all__)
 

@@ -9,7 +9,7 @@ import pytest
 
 PACKAGE = Path(__file__).resolve().parents[1] / "lfree_bench"
 LAYERS = [
-    *("version", "errors", "model", "runtime", "verifier", "graph_solvers", "solutions", "formats", "search"),
+    *("version", "errors", "model", "runtime", "verifier", "graph_solvers", "solution_finder", "formats", "search"),
     *("backends", "confirmation", "reductions", "checks", "suites", "competition", "reports", "api"),
     *("__init__", "cli", "__main__"),
 ]
@@ -61,7 +61,7 @@ def test_the_graph_solvers_share_nothing_with_the_solvers_of_sets(imports):
     used = {other for module in inside for other in imports[module]} - inside
     assert used == {"errors", "model.graph", "model.limits", "runtime.control"}
     users = {module.partition(".")[0] for module in FILES if imports[module] & inside}
-    assert users.isdisjoint({"solutions", "search", "backends"})
+    assert users.isdisjoint({"solution_finder", "search", "backends"})
 
 
 def test_library_adapters_know_neither_the_engine_nor_the_race(imports):

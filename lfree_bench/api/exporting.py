@@ -19,7 +19,7 @@ from lfree_bench.formats.exports.registry import require_options
 from lfree_bench.model.integers import json_integers
 from lfree_bench.model.results import VerifyResult
 from lfree_bench.runtime.files import read_text
-from lfree_bench.solutions.finder import build_hypergraph, some_solutions
+from lfree_bench.solution_finder.finder import build_hypergraph, some_solutions
 
 
 @dataclass(frozen=True, kw_only=True)

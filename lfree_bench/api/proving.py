@@ -24,7 +24,7 @@ from lfree_bench.runtime.control import Control, Stopped
 from lfree_bench.runtime.files import describe, write_text
 from lfree_bench.runtime.processes import call_in_worker
 from lfree_bench.search.intervals.symmetry import interval_symmetry
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 from lfree_bench.verifier import proof_folder, refutations
 from lfree_bench.verifier.proof_folder import INDEX, LAST_FORMULA, LAST_PROOF
 

@@ -33,7 +33,7 @@ from lfree_bench.reductions.shared.reduction import Reduction
 from lfree_bench.reductions.shared.standard_form import covered_equation
 from lfree_bench.runtime.control import Control, Stopped
 from lfree_bench.runtime.files import describe, read_text
-from lfree_bench.solutions.finder import some_solutions
+from lfree_bench.solution_finder.finder import some_solutions
 
 log = logging.getLogger(__name__)
 

@@ -20,7 +20,7 @@ from lfree_bench.formats.instances import write_instance
 from lfree_bench.model.integers import json_integers
 from lfree_bench.model.problem import Instance
 from lfree_bench.runtime.files import write_bytes
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 logger = logging.getLogger(__name__)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from lfree_bench.api.inputs import as_instance
 from lfree_bench.model.results import Solution, VerifyResult
-from lfree_bench.solutions.finder import all_solutions, require_feasible, some_solutions
+from lfree_bench.solution_finder.finder import all_solutions, require_feasible, some_solutions
 
 
 def verify(

@@ -11,7 +11,7 @@ from lfree_bench.runtime.control import Control, Stopped
 from lfree_bench.search.bounds import Bounds, Progress, Subset
 from lfree_bench.search.large_sets.density import most_solutions
 from lfree_bench.search.large_sets.sifting import unblocked
-from lfree_bench.solutions.recheck import check_seconds
+from lfree_bench.solution_finder.recheck import check_seconds
 
 if TYPE_CHECKING:
     from lfree_bench.search.large_sets.growth import Grower

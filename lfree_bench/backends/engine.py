@@ -19,7 +19,7 @@ from lfree_bench.runtime.control import Control, Stopped
 from lfree_bench.runtime.deadlines import call_until
 from lfree_bench.search.bounds import Bounds, Progress, Subset
 from lfree_bench.search.large_sets.density import most_solutions
-from lfree_bench.solutions.recheck import holds_no_solution
+from lfree_bench.solution_finder.recheck import holds_no_solution
 
 Result = TypeVar("Result")
 

@@ -19,7 +19,7 @@ from lfree_bench.model.problem import Problem
 from lfree_bench.runtime.control import Control
 from lfree_bench.search.bounds import Progress, Subset
 from lfree_bench.search.splitting.explorer import Explorer
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 if TYPE_CHECKING:
     from lfree_bench.search.intervals.interval_search import Interval

@@ -10,7 +10,7 @@ from lfree_bench.checks.graph_and_set import Sides, require
 from lfree_bench.checks.optimum_checks import compare_optima
 from lfree_bench.checks.structure import greedy_free_subset, solution_sets, solutions_through
 from lfree_bench.reductions.section4_approximation.approximation_reduction import ApproximationReduction
-from lfree_bench.solutions.finder import build_hypergraph, is_free
+from lfree_bench.solution_finder.finder import build_hypergraph, is_free
 
 _RANDOM_ORDERS = 4
 _ERRORS = (Fraction(1, 4), Fraction(1, 2), Fraction(1), Fraction(2))

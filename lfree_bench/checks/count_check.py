@@ -8,7 +8,7 @@ from lfree_bench.errors import InputError, VerificationError
 from lfree_bench.graph_solvers import graph_answers
 from lfree_bench.reductions.section6_counting.counting_reduction import CountingReduction
 from lfree_bench.runtime.control import Control
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 
 def check_count(sides: Sides) -> str:

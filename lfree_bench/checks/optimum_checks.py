@@ -18,7 +18,7 @@ from lfree_bench.reductions.section5_proportion.proportion_reduction import (
 from lfree_bench.reductions.shared.reduction import Reduction
 from lfree_bench.reductions.shared.standard_form import covered_equation
 from lfree_bench.runtime.control import Control, Stopped
-from lfree_bench.solutions.finder import build_hypergraph, is_free, some_solutions
+from lfree_bench.solution_finder.finder import build_hypergraph, is_free, some_solutions
 
 _DRAWABLE_VERTICES, _DRAWABLE_EDGES = 12, 18
 

@@ -16,7 +16,7 @@ from lfree_bench.model.problem import Problem
 from lfree_bench.reductions.shared.colouring import components
 from lfree_bench.reductions.shared.graph_map import GraphMap
 from lfree_bench.reductions.shared.labelling import Shape
-from lfree_bench.solutions.finder import some_solutions
+from lfree_bench.solution_finder.finder import some_solutions
 
 Values = frozenset[int]
 _MOST_SHOWN = 6

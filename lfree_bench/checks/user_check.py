@@ -12,7 +12,7 @@ from lfree_bench.model.integers import to_decimal
 from lfree_bench.model.problem import Problem
 from lfree_bench.reductions.shared.graph_map import GraphMap
 from lfree_bench.runtime.control import Control
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 _MOST_LISTED = 40
 _MOST_STRAYS = 100_000

@@ -18,7 +18,7 @@ from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.model.problem import Problem
 from lfree_bench.model.results import CountKind, CountResult, SolveResult
 from lfree_bench.runtime.control import Control, Stopped
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 if TYPE_CHECKING:
     from lfree_bench.confirmation.reference_search import ReferenceSearch

@@ -7,7 +7,7 @@ from typing import Literal
 from lfree_bench.competition.judging.dialects.answer import Answer
 from lfree_bench.model.integers import to_decimal
 from lfree_bench.model.problem import Instance
-from lfree_bench.solutions.finder import some_solutions
+from lfree_bench.solution_finder.finder import some_solutions
 
 
 @dataclass(frozen=True, kw_only=True)

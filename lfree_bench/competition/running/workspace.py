@@ -16,7 +16,7 @@ from lfree_bench.formats.exports import FORMATS, write_export
 from lfree_bench.formats.instances import write_instance
 from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.model.problem import Instance
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 _local = threading.local()
 _SET_BY_DASK = re.compile("(OMP|MKL|OPENBLAS)_NUM_THREADS|MALLOC_TRIM_THRESHOLD_|PYTHONHASHSEED|DASK_.*")

@@ -10,7 +10,7 @@ import numpy as np
 
 from lfree_bench.model.parsing import parse_system
 from lfree_bench.model.problem import Instance, Problem
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 _MOST_INVOLVED = 16  # elements that are in some solution; the table of their subsets has 2^16 rows
 _EQUATIONS = (

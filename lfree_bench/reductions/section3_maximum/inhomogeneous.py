@@ -12,7 +12,7 @@ from lfree_bench.model.problem import Problem
 from lfree_bench.reductions.shared.label_choice import Labels, below
 from lfree_bench.reductions.shared.labelling import Labelling, label_graph
 from lfree_bench.runtime.control import Control
-from lfree_bench.solutions.finder import is_free
+from lfree_bench.solution_finder.finder import is_free
 
 
 def bezout(coefficients: Sequence[int]) -> list[int]:

@@ -13,7 +13,7 @@ from lfree_bench.reductions.section5_proportion.gadgets import Gadget
 from lfree_bench.reductions.shared.label_choice import Claim, Labels, below, choose, violations, widths
 from lfree_bench.reductions.shared.labelling import require_buildable
 from lfree_bench.runtime.control import Control
-from lfree_bench.solutions.finder import build_hypergraph, is_free
+from lfree_bench.solution_finder.finder import build_hypergraph, is_free
 
 
 def shift_gadget(equation: Equation, gadget: Gadget) -> Gadget:

@@ -14,7 +14,7 @@ from lfree_bench.model.results import SolveResult
 from lfree_bench.reductions.section5_proportion.kappa import excluded_value
 from lfree_bench.reductions.shared.label_choice import Labels
 from lfree_bench.runtime.control import Control, Stopped
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from lfree_bench.model.equation import Equation, System
 from lfree_bench.model.integers import to_decimal
 from lfree_bench.model.problem import Problem
 from lfree_bench.runtime.control import Control
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 Labels = tuple[int, ...]
 

@@ -13,7 +13,7 @@ from lfree_bench.model.limits import require_within
 from lfree_bench.reductions.shared.label_choice import Claim, Labels, below, choose, paper_width, widths
 from lfree_bench.reductions.shared.standard_form import has_mixed_signs
 from lfree_bench.runtime.control import Control
-from lfree_bench.solutions.finder import require_feasible
+from lfree_bench.solution_finder.finder import require_feasible
 
 
 class Scheme(Protocol):

@@ -6,7 +6,7 @@ A search that stops at n = 80 should not have to find the solutions up to n = 10
 from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.model.problem import Problem
 from lfree_bench.runtime.control import Control
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 _WORD_LENGTHS = (65, 129, 257)  # the kernels leave out the first element, and slow down past each of these
 

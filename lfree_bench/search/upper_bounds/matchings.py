@@ -16,7 +16,7 @@ from lfree_bench.model.equation import Equation
 from lfree_bench.model.problem import Problem
 from lfree_bench.runtime.control import Control
 from lfree_bench.search.structure.shapes import exact_array
-from lfree_bench.solutions.sum_counts import convolved
+from lfree_bench.solution_finder.sum_counts import convolved
 
 _WORK = 30_000_000  # elements looked at, over all z
 _CALL = 2_000  # what a round of NumPy calls costs, in elements

@@ -23,7 +23,7 @@ from lfree_bench.model.limits import require_within
 from lfree_bench.model.problem import Problem
 from lfree_bench.reductions.section3_maximum.inhomogeneous import bezout
 from lfree_bench.reductions.shared.standard_form import covered_equation, has_mixed_signs
-from lfree_bench.solutions.finder import build_hypergraph, require_feasible
+from lfree_bench.solution_finder.finder import build_hypergraph, require_feasible
 from lfree_bench.suites.families.family import Family, MadeSet, SetMaker, Source
 from lfree_bench.suites.recipes.fields import Field
 

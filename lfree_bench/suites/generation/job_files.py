@@ -11,7 +11,7 @@ from lfree_bench.formats.exports.headers import header_comments
 from lfree_bench.formats.instances import write_instance
 from lfree_bench.model.problem import Instance
 from lfree_bench.runtime.files import write_text
-from lfree_bench.solutions.finder import build_hypergraph, is_free
+from lfree_bench.solution_finder.finder import build_hypergraph, is_free
 from lfree_bench.suites.families.family import GraphSource
 from lfree_bench.suites.generation.known_answers import Answered, answered_instances
 from lfree_bench.suites.recipes.fields import located

@@ -9,7 +9,7 @@ from lfree_bench.errors import InputError, VerificationError
 from lfree_bench.graph_solvers import graph_answers
 from lfree_bench.model.hypergraph import Hypergraph
 from lfree_bench.model.problem import Instance
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 from lfree_bench.suites.families.family import GraphSource
 from lfree_bench.suites.generation.effort import count_within, optimum_within
 from lfree_bench.suites.generation.quick_bounds import estimate

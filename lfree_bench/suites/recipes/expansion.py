@@ -17,7 +17,7 @@ from lfree_bench.model.doubts import warn_if_merged
 from lfree_bench.model.limits import require_within
 from lfree_bench.model.problem import Instance
 from lfree_bench.runtime.control import Stopped
-from lfree_bench.solutions.finder import require_feasible
+from lfree_bench.solution_finder.finder import require_feasible
 from lfree_bench.suites.recipes.fields import located
 from lfree_bench.suites.recipes.grid import Grid, points, read_grid
 from lfree_bench.suites.recipes.grid_point import Job, Published, derived_seed

@@ -17,7 +17,7 @@ from lfree_bench.formats.instances import read_instance
 from lfree_bench.model.integers import to_decimal
 from lfree_bench.model.limits import limits
 from lfree_bench.runtime.files import read_bytes, write_bytes
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 from lfree_bench.suites.stored.manifest import Entry, Manifest, file_sha256
 
 

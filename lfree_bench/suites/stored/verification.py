@@ -8,7 +8,7 @@ from lfree_bench.backends.engine import count_problem, solve_problem
 from lfree_bench.errors import InputError, Interrupted
 from lfree_bench.formats.instances import read_instance
 from lfree_bench.model.problem import Instance
-from lfree_bench.solutions.finder import is_free
+from lfree_bench.solution_finder.finder import is_free
 from lfree_bench.suites.stored.manifest import Entry, Manifest
 from lfree_bench.suites.stored.witnesses import read_disjoint_solutions, read_witness
 

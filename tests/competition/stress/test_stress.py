@@ -10,7 +10,7 @@ from contest import write_entrant
 from lfree_bench.api.stressing import stress
 from lfree_bench.competition.stress.small_cases import cases
 from lfree_bench.formats.instances import read_instance
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 SOLVER = Path(__file__).parents[2] / "buggy_solver.py"
 

@@ -12,7 +12,7 @@ from lfree_bench.runtime.control import Control
 from lfree_bench.search.constructions.digit_sets import spheres
 from lfree_bench.search.constructions.finite_fields import bose_chowla, ruzsa, singer
 from lfree_bench.search.constructions.proposals import constructions
-from lfree_bench.solutions.finder import is_free
+from lfree_bench.solution_finder.finder import is_free
 
 
 def best_size(problem):

@@ -24,7 +24,7 @@ from lfree_bench.search.intervals.symmetry import interval_symmetry
 from lfree_bench.search.intervals.windows import Windows
 from lfree_bench.search.splitting.explorer import Explorer, attempt, merged
 from lfree_bench.search.splitting.walks import UNLIMITED, Share
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 
 def interval_of(problem, **changes):

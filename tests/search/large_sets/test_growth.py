@@ -12,7 +12,7 @@ from lfree_bench.search.large_sets.density import likely_solutions
 from lfree_bench.search.large_sets.growth import Grower, Schedule
 from lfree_bench.search.large_sets.kernels.sources import derived, listed
 from lfree_bench.search.large_sets.sifting import unblocked
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 NAMED = ["ap4", "ap5", "sidon", "a+b+c=d+e+f", "a+b+c+d=4e", "x=3, y+z=w", "x+y=z, x+y=z+1", "2x+2y=4z+2"]
 

@@ -20,7 +20,7 @@ from lfree_bench.search.optima.kernels.local_search import incidence
 from lfree_bench.search.optima.kernels.weighted_search import WeightedSearch
 from lfree_bench.search.optima.symmetries import restricted, symmetries_of
 from lfree_bench.search.structure.presolve import minimal
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 RANKS = [[2], [3], [2, 3, 3], [2, 3, 4], [4, 5], [3, 8]]
 THREADS = pytest.mark.parametrize("threads", [1, 2])

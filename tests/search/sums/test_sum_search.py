@@ -21,7 +21,7 @@ from lfree_bench.search.splitting.walks import UNLIMITED, Share
 from lfree_bench.search.sums.kernels.sum_walk import SumWalk
 from lfree_bench.search.sums.sum_search import SumSearch
 from lfree_bench.search.sums.sum_tables import sum_tables
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 
 B3 = "a+b+c=d+e+f"
 

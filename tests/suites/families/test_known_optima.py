@@ -14,7 +14,7 @@ from lfree_bench.formats.instances import read_instance
 from lfree_bench.graph_solvers.graph_answers import edge_profile, independence_number
 from lfree_bench.runtime.control import Control
 from lfree_bench.search.structure.presolve import presolve
-from lfree_bench.solutions.finder import build_hypergraph
+from lfree_bench.solution_finder.finder import build_hypergraph
 from lfree_bench.suites.families.registry import FAMILIES
 from lfree_bench.suites.stored.manifest import file_sha256
 

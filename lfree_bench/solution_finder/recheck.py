@@ -7,9 +7,9 @@ from math import inf
 from lfree_bench.model.equation import System
 from lfree_bench.model.limits import limit
 from lfree_bench.model.problem import Problem
-from lfree_bench.solutions import finder, join
-from lfree_bench.solutions.split import best_split
-from lfree_bench.solutions.sum_counts import SumCounter
+from lfree_bench.solution_finder import finder, join
+from lfree_bench.solution_finder.split import best_split
+from lfree_bench.solution_finder.sum_counts import SumCounter
 
 # Rough costs in seconds. They choose the method, and tell a run how much time to keep for its check.
 _PROBE, _JOINED, _HIT, _AT_ONCE = 1.5e-9, 6e-8, 1.5e-7, 0.02

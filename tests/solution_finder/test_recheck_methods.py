@@ -9,8 +9,8 @@ from lfree_bench.api.inputs import as_instance
 from lfree_bench.model.equation import Equation, System
 from lfree_bench.model.limits import limits
 from lfree_bench.model.problem import Problem
-from lfree_bench.solutions.recheck import holds_no_solution
-from lfree_bench.solutions.sum_counts import SumCounter
+from lfree_bench.solution_finder.recheck import holds_no_solution
+from lfree_bench.solution_finder.sum_counts import SumCounter
 
 
 def test_counting_sums_agrees_with_brute_force():

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from lfree_bench.model.equation import System
 from lfree_bench.model.problem import Problem
 from lfree_bench.runtime.control import Control
-from lfree_bench.solutions.matching import Matches
+from lfree_bench.solution_finder.matching import Matches
 
 
 @dataclass(frozen=True)

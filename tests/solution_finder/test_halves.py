@@ -7,7 +7,7 @@ import pytest
 from lfree_bench.model.equation import Equation, System
 from lfree_bench.model.problem import Problem
 from lfree_bench.runtime.control import Control
-from lfree_bench.solutions import half_sums, halves, join
+from lfree_bench.solution_finder import half_sums, halves, join
 
 
 def found(problem, batches):

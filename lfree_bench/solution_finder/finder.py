@@ -12,9 +12,9 @@ from lfree_bench.model.limits import require_within
 from lfree_bench.model.problem import Problem
 from lfree_bench.model.results import Solution
 from lfree_bench.runtime.control import Control, kernels_loaded
-from lfree_bench.solutions import join
-from lfree_bench.solutions.matching import BATCH
-from lfree_bench.solutions.split import best_split
+from lfree_bench.solution_finder import join
+from lfree_bench.solution_finder.matching import BATCH
+from lfree_bench.solution_finder.split import best_split
 
 _JOIN_COST = 32  # one step of the join, measured in steps of the kernel
 _WORTH_CALLING_KERNEL = 10_000
@@ -71,7 +71,7 @@ def _batches(
     for system in problem.systems if size else ():
         found: Iterator[NDArray[np.integer]]
         if by_kernel := _use_kernel(system, size, problem.modulus):
-            from lfree_bench.solutions import halves
+            from lfree_bench.solution_finder import halves
 
             found = halves.candidates(problem, system.single(), control, keeping_all)
         else:

@@ -15,9 +15,9 @@ from lfree_bench.model.equation import Equation
 from lfree_bench.model.limits import require_within
 from lfree_bench.model.problem import Problem
 from lfree_bench.runtime.control import Control
-from lfree_bench.solutions.half_sums import HalfSums, sieve_of
-from lfree_bench.solutions.matching import BATCH, Matches
-from lfree_bench.solutions.split import best_split
+from lfree_bench.solution_finder.half_sums import HalfSums, sieve_of
+from lfree_bench.solution_finder.matching import BATCH, Matches
+from lfree_bench.solution_finder.split import best_split
 
 PRIME = 3_141_592_653_589_793_239  # below 2^62, so two residues add without overflow
 SLICE = 1 << 18

@@ -8,7 +8,7 @@ from lfree_bench.errors import TooLargeError
 from lfree_bench.model.equation import Equation, System
 from lfree_bench.model.limits import limits
 from lfree_bench.model.problem import Problem
-from lfree_bench.solutions import finder, halves, matching
+from lfree_bench.solution_finder import finder, halves, matching
 
 SUM_FREE = System.of(Equation((1, 1, -1)))
 
