@@ -34,11 +34,11 @@ from lfree_bench.api.generating import generate
 from lfree_bench.backends.engine import count_problem, solve_problem
 from lfree_bench.backends.interface import Question
 from lfree_bench.backends.libraries import ganak
-from lfree_bench.formats.documents import write_json
 from lfree_bench.formats.exports import write_export
 from lfree_bench.formats.instances import read_instance
 from lfree_bench.model.problem import Instance
 from lfree_bench.runtime.control import Control, Stopped
+from lfree_bench.runtime.files import write_text
 from lfree_bench.search.bounds import Bounds, Progress
 from lfree_bench.solution_finder.finder import build_hypergraph
 from lfree_bench.suites.recipes.recipe import built_in_recipes
@@ -153,7 +153,7 @@ class Subject:
         if earlier and (earlier[0].solved or earlier[0].seconds >= limit):
             return earlier[0]
         seconds, answer = run(solver, self.task, self.instance, limit)
-        write_json(self._path(solver), [seconds, None if answer is None else hex(answer)])
+        write_text(self._path(solver), json.dumps([seconds, None if answer is None else hex(answer)]))
         print(f"{self.name} {solver}: {'over ' * (answer is None)}{seconds:g} s", file=sys.stderr)
         return self.timing(solver, limit)
 

@@ -9,9 +9,9 @@ import pytest
 
 PACKAGE = Path(__file__).resolve().parents[1] / "lfree_bench"
 LAYERS = [
-    *("version", "errors", "model", "runtime", "verifier", "graph_solvers", "solution_finder", "formats", "search"),
-    *("backends", "confirmation", "reductions", "checks", "suites", "competition", "reports", "api"),
-    *("__init__", "cli", "__main__"),
+    *("version", "errors", "model", "runtime", "verifier", "graph_solvers", "solution_finder", "formats"),
+    *("search", "backends", "confirmation", "reductions", "checks", "suites", "competition", "reports"),
+    *("api", "__init__", "cli", "__main__"),
 ]
 FILES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): path

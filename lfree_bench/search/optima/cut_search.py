@@ -2,6 +2,7 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 import numpy as np
 
@@ -70,9 +71,10 @@ def _scratch(net: Net) -> Scratch:
     size = 2 * net.order + 66 + LONGEST_SUM
     ints = "vertices", "members", "keys", "tallies", "ranked", "columns", "pivots"
     longs = "excess", "gain", "degree", "worst", "weights", "tight"
+    lists: dict[str, Any] = dict(zip(ints, np.empty((len(ints), size), np.int32), strict=True))
+    lists.update(zip(longs, np.empty((len(longs), size), np.int64), strict=True))
     return Scratch(
-        **dict(zip(ints, np.empty((len(ints), size), np.int32), strict=True)),
-        **dict(zip(longs, np.empty((len(longs), size), np.int64), strict=True)),
+        **lists,
         seen=np.zeros(1 << SEEN_BITS, np.int64),
         common=np.empty(net.words, np.uint64),
         matrix=np.empty(2 * net.order * (3 * net.words + 1), np.uint64),
