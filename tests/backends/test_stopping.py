@@ -129,13 +129,13 @@ def test_ctrl_c_leaves_a_count_unknown_and_no_process(backend, tmp_path):
 
 
 def test_ctrl_c_stops_every_runner_of_a_race():
-    with running("solve", "-e", "x+y=z", "1..210", "--mod", 211, "--threads", 2, "--json") as process:
+    with running("solve", "-e", "x+2y=5z", "1..250", "--mod", 251, "--threads", 2, "--json") as process:
         wait_until(lambda: cpu_seconds(process) and len(group(process)) > 2)
         code, out, err = press_ctrl_c(process)
         assert not group(process)
     result = json.loads(out)
     assert code == 130 and "Traceback" not in err
-    assert result["size"] > 0 and verify("x+y=z", result["subset"], modulus=211)
+    assert result["size"] > 0 and verify("x+2y=5z", result["subset"], modulus=251)
 
 
 def test_a_solver_that_cannot_be_interrupted_dies_with_a_killed_command(tmp_path):

@@ -39,7 +39,8 @@ def assert_refused(code, err, cause):
         ("solve -e sum-free 1..30 --limit solutions=8", "--limit solutions="),
         ("solve -e ap3 1..9 --limit element=8", "no limit named"),
         ("verify -e ap100000 1..9", "--limit variables="),
-        ("reduce -e x+y=z complete:4000 --out i.json", "--limit edges="),
+        ("reduce -e x+y=z complete:4000 --out i.json", "--limit elements="),
+        ("reduce -e x+y=z petersen --out i.json --limit edges=9", "--limit edges="),
         ("reduce -e x+y=z missing.col --out i.json", "no such file"),
     ],
 )

@@ -10,10 +10,8 @@ if TYPE_CHECKING:
     from lfree_bench.search.intervals.interval_search import Interval
 
 _DENSE = 1 / 12  # edges for each square of the order; three-term progressions in an interval have 1/4
-_DENSE_FOR_COUNTING = 1 / 5
 _DENSE_FOR_WINDOWS = 1 / 9  # between five-term and six-term progressions
 _LARGEST_DENSE_GRAPH = 1_000
-_WORD = 64
 
 
 def has_only_small_sets(question: Question) -> bool:
@@ -26,20 +24,16 @@ def has_only_small_sets(question: Question) -> bool:
     )
 
 
-def search_suffices(question: Question, part: Hypergraph, counting: bool = False) -> bool:
+def search_suffices(question: Question, part: Hypergraph) -> bool:
     if part.rank == 2:
         return part.order <= _LARGEST_DENSE_GRAPH and part.size >= _DENSE * part.order**2
-    if not counting:
-        return has_only_small_sets(question) and part.size >= _DENSE * part.order**2
-    leaves_small_graphs = part.rank == 3 and part.order <= _WORD  # which the kernel counts outright
-    dense = part.size >= _DENSE_FOR_COUNTING * part.order**2
-    return dense and (leaves_small_graphs or has_only_small_sets(question))
+    return has_only_small_sets(question) and part.size >= _DENSE * part.order**2
 
 
-def interval_suffices(question: Question, interval: "Interval", counting: bool = False) -> bool:
+def interval_suffices(question: Question, interval: "Interval") -> bool:
     if interval.symmetry.progressions or interval.symmetry.rulers:
         return True
-    return has_only_small_sets(question) and search_suffices(question, interval.windows.at_least(2), counting)
+    return has_only_small_sets(question) and search_suffices(question, interval.windows.at_least(2))
 
 
 def windows_suffice(question: Question, interval: "Interval") -> bool:

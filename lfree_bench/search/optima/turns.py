@@ -73,6 +73,7 @@ class Turns:
         self._dolls: DollSearch | None = None
         self._reached = [(0.0, 0)]  # the seconds that the steps have had, and how far that took them
         self._cut_seconds = 0.0
+        self._cut_done = [(0.0, 0.0)]  # those seconds after each turn, and the share of the tree by then
         self._turn = _FIRST_TURN + _SECONDS_PER_EDGE * part.size
         self.head_start = _HEAD_START * self._turn
         self._seed = 0
@@ -121,9 +122,15 @@ class Turns:
         small = self._part.order <= _DOLLS_ORDER or self._bounds.size <= _DOLLS_SET
         return self._part.rank > 2 and (small or self._steps.advance != self._advance_dolls)
 
+    def _cut_forecast(self) -> float:
+        """At the pace since an eighth of the time: the first branches may be trivial, and flatter the rest."""
+        seconds, done = self._cut_done[-1]
+        then, done_then = [one for one in self._cut_done if 8 * one[0] <= seconds][-1]
+        return math.log(seconds + (seconds - then) * max(0, 1 - done) / max(1e-18, done - done_then))
+
     def _forecasts(self) -> tuple[float, float]:
         """The logarithms of the seconds that branch and cut and the steps would need in all."""
-        cuts = math.log(self._cut_seconds / self._cuts.done) if self._cut_seconds else math.inf
+        cuts = self._cut_forecast() if self._cut_seconds else math.inf
         seconds, position = self._reached[-1]
         earlier = [one for one in self._reached[1:] if 2 * one[0] <= seconds] or self._reached[1:2]
         if not earlier or earlier[-1][0] >= seconds:
@@ -143,6 +150,7 @@ class Turns:
         finally:
             self._explorer.nodes += cuts.nodes - nodes
             self._cut_seconds += CLOCK.now() - started + 1e-9
+            self._cut_done.append((self._cut_seconds, cuts.done))
 
     def _search_locally(self, work: int, control: Control) -> None:
         """Weights do best on sparse hypergraphs, and tabu on dense ones."""

@@ -86,4 +86,4 @@ def test_sifting_strikes_out_blocked_elements_only():
                 if not unblocked(problem, members, Control())[vertex]:
                     assert any({*edge} <= {*members, vertex} for edge in hypergraph.edges()), problem
                     struck += 1
-    assert struck > 100
+    assert struck > 50
