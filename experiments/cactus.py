@@ -1,41 +1,52 @@
-"""The README's cactus plot, from a competition on the recipe cactus.toml.
-
-Each run has one core and is charged its CPU time, start-up included. The same command resumes.
-"""
+"""The README's cactus plot, from the times that `hardness.py` stored beside the recipe `contest`."""
 
 import argparse
 from pathlib import Path
 
-from lfree_bench import compete, generate
-from lfree_bench.competition import store
-from lfree_bench.reports.competition_plots import cactus
-from lfree_bench.reports.competition_report import readable_ranking
-from lfree_bench.reports.scores import score_tasks
-from lfree_bench.runtime.files import write_bytes
+from hardness import OUTSIDE, SHORT_LIMIT
 
-ENTRANTS = ("auto", "rc2", "cpsat", "mip", "clasp", "toulbar2")
+from lfree_bench.reports.plots import image_bytes, new_plot, series_style, use_log_scale
+from lfree_bench.runtime.files import write_bytes
+from lfree_bench.suites.recipes.recipe import read_recipe
+
+NAMES = {
+    "auto": "lfree-bench",
+    "wmaxcdcl": "WMaxCDCL",
+    "cashwmaxsat": "CASHWMaxSAT",
+    "evalmaxsat": "EvalMaxSAT",
+    "scip": "SCIP",
+    "cpsat/8": "CP-SAT",
+}
+_START = 0.01  # seconds: one tick of the CPU clock
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--out", type=Path, default=Path("out/cactus"), help="for the suite and the runs")
     parser.add_argument("--image", type=Path, default=Path("docs/images/cactus.png"))
-    parser.add_argument("--cpu-limit", type=float, default=5, help="seconds for each run")
-    options = parser.parse_args()
-    suite = generate(Path(__file__).with_suffix(".toml"), out=options.out / "suite")
-    result = compete(
-        suite.folder,
-        out=options.out / "competition",
-        solvers=ENTRANTS,
-        cpu_limit=options.cpu_limit,
-        time_limit=20 * options.cpu_limit,
-        rank_by="cpu",
-    )
-    print(readable_ranking(result.ranking).to_string(index=False))
-    if result.disqualified or result.suite_faults or (result.results["verdict"] == "error").any():
-        raise SystemExit(f"something went wrong; see {result.folder / 'report.html'}")
-    [scores] = score_tasks(store.read_setup(result.folder), result.results, "cpu")
-    write_bytes(options.image, cactus(scores, "png"))
+    solvers = "auto", *OUTSIDE["max"]
+    optima = [runs for runs in read_recipe("contest").hardness.values() if set(runs) == set(solvers)]
+    if any(not run.solved and run.seconds < SHORT_LIMIT for runs in optima for run in runs.values()):
+        raise SystemExit("some runs were stopped before the end of the plot; run hardness.py")
+    with new_plot(6.2, 3.6) as axes:
+        for index, solver in enumerate(solvers):
+            finished = (runs[solver].seconds for runs in optima if runs[solver].solved)
+            times = sorted(max(_START, seconds) for seconds in finished if seconds <= SHORT_LIMIT)
+            axes.step(
+                [_START, *times, SHORT_LIMIT],
+                [*range(len(times) + 1), len(times)],
+                where="post",
+                linewidth=1.2,
+                markersize=3.5,
+                markevery=slice(1, -1),
+                label=NAMES[solver],
+                **series_style(index),
+            )
+            print(f"{NAMES[solver]}: {len(times)} of {len(optima)}")
+        axes.set(xlim=(_START, SHORT_LIMIT), ylim=(0, len(optima)), xlabel="CPU seconds for one instance")
+        axes.set(ylabel=f"optima of the suite contest proved, of {len(optima)}")
+        use_log_scale(axes, "x")
+        axes.figure.legend(loc="outside lower center", ncols=3)
+        write_bytes(parser.parse_args().image, image_bytes(axes, "png"))
 
 
 if __name__ == "__main__":

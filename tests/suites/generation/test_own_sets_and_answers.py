@@ -1,6 +1,8 @@
 """The user's own sets, and answers that are stored with a recipe or computed within its effort."""
 
 import json
+import shutil
+from pathlib import Path
 
 import pytest
 
@@ -109,3 +111,9 @@ def test_ctrl_c_says_how_to_resume(tmp_path, caplog):
     with pytest.raises(KeyboardInterrupt):
         generate_from('family = "interval"\nequation = "ap3"\nn = [4, 5]', tmp_path, progress=interrupt)
     assert "the same command resumes" in caplog.text
+
+
+def test_hardness_in_format_1_still_finds_its_question(tmp_path):
+    shutil.copy(Path(__file__).parents[2] / "samples" / "hardness-1.json", tmp_path / "recipe.hardness.json")
+    [entry] = generate_from('family = "interval"\nequation = "ap3"\nn = 8', tmp_path).instances
+    assert entry.hardness == {"rc2": Timing(60, False), "mine": Timing(1.5, True)}

@@ -140,7 +140,7 @@ def test_challenge_is_a_valid_recipe_with_open_problems():
     assert any(job.published.upper_bound for job in plan(read_recipe("challenge")))
 
 
-@pytest.mark.parametrize("recipe", ["smoke", "standard", "challenge"])
+@pytest.mark.parametrize("recipe", ["smoke", "demo", "standard", "contest", "challenge"])
 def test_the_published_values_of_intervals_are_those_of_the_oeis(shared_data, recipe):
     oeis = {entry["id"]: entry["terms"] for entry in json.loads((shared_data / "sequences.json").read_text())}
     optimum = {
