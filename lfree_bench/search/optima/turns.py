@@ -123,7 +123,7 @@ class Turns:
         return self._part.rank > 2 and (small or self._steps.advance != self._advance_dolls)
 
     def _cut_forecast(self) -> float:
-        """At the pace since an eighth of the time: the first branches may be trivial, and flatter the rest."""
+        """At the pace since an eighth of the time, as the first branches may be trivial."""
         seconds, done = self._cut_done[-1]
         then, done_then = [one for one in self._cut_done if 8 * one[0] <= seconds][-1]
         return math.log(seconds + (seconds - then) * max(0, 1 - done) / max(1e-18, done - done_then))
