@@ -62,7 +62,11 @@ class Sequence:
 
 def holding_progression(length: int, record: int) -> Sequence:
     return Sequence(
-        f"subsets of 1..n with a {length}-term progression", record, (f"ap{length}",), "all", complement=True
+        f"subsets of 1..n with {length} terms in progression",
+        record,
+        (f"ap{length}",),
+        "all",
+        complement=True,
     )
 
 
