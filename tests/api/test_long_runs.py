@@ -75,6 +75,7 @@ def ledger(finished, tmp_path):
     return write(tmp_path / "run.jsonl", finished)
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_and_has_each_part_once(tmp_path):
     killed, whole = tmp_path / "killed.jsonl", tmp_path / "whole.jsonl"
     expected = count("ap3", range(1, 55), ledger=whole)
@@ -279,6 +280,7 @@ def test_each_kernel_still_walks_the_trees_of_its_frozen_ledger(kernel):
     assert found.complete and found.rerun >= 3
 
 
+@pytest.mark.slow
 def test_the_ledger_of_the_search_at_212_is_whole_and_still_replays():
     found = audit(Path(__file__).parents[2] / "experiments" / "r3_212" / "ledger.jsonl", sample=2)
     assert found.complete and found.rerun == 2 and found.result.answer is False

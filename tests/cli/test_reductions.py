@@ -128,6 +128,7 @@ def test_an_undecided_case_gives_exit_code_3(lfree):
     assert lfree("check", "petersen", "--time-limit", "1e-9").code == 3
 
 
+@pytest.mark.slow
 def test_the_built_in_selection_matches_on_all_five_reductions():
     results = check(time_limit=None)
     assert set(results["reduction"]) == set(default_cases.BUILT_IN) and set(results["verdict"]) == {"match"}
