@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from lfree_bench.backends import own_search
 from lfree_bench.backends.auto import count_choice, optimum_choice
+from lfree_bench.backends.auto.features import has_only_small_sets
 from lfree_bench.backends.auto.heuristics import Heuristics
 from lfree_bench.backends.interface import Question
 from lfree_bench.errors import TooLargeError
@@ -56,12 +57,16 @@ def maximise(question: Question, report: Report) -> None:
         return _exactly(question, report)
 
     bounds = Bounds(order, question.at_least, report)
-    if solutions <= dense or (stepwise and order <= _SMALL):
+    exact_first = solutions <= dense or (stepwise and order <= _SMALL)
+    if exact_first:
         _head_start(question, bounds, stepwise)
     if bounds.settled:
         return
     heuristics = Heuristics(question, bounds, solutions)
     heuristics.start()
+    # Where free sets are large, branch and cut may settle even a dense problem long before annealing tires.
+    if not (bounds.settled or exact_first or has_only_small_sets(question)) and solutions <= _VERY_DENSE:
+        _head_start(question, bounds, stepwise)
     if not bounds.settled:
         stepwise = stepwise and own_search.as_interval(question) is not None
         _improve_and_prove(
