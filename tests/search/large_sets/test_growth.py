@@ -81,9 +81,10 @@ def test_sifting_strikes_out_blocked_elements_only():
     struck = 0
     for problem in (one for one in problems() if one.elements):
         hypergraph = build_hypergraph(problem)
-        if members := hypergraph.greedy_independent_set()[:-1]:
+        maximal = hypergraph.greedy_independent_set()
+        for members in filter(None, (maximal[:-1], maximal)):
             for vertex in {*range(hypergraph.order)} - {*members}:
                 if not unblocked(problem, members, Control())[vertex]:
                     assert any({*edge} <= {*members, vertex} for edge in hypergraph.edges()), problem
                     struck += 1
-    assert struck > 50
+    assert struck > 100
