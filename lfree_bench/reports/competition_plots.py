@@ -39,7 +39,7 @@ class _Curve:
         return values[order], shares[order].cumsum()
 
 
-def cactus(scores: TaskScores, kind: str = "svg") -> bytes:
+def cactus(scores: TaskScores) -> bytes:
     """How many instances each entrant solves if each may take a given time."""
     times, size = scores.times.clip(lower=FLOOR_SECONDS), len(scores.instances)
     best_times = scores.best_times.clip(lower=FLOOR_SECONDS)
@@ -55,7 +55,7 @@ def cactus(scores: TaskScores, kind: str = "svg") -> bytes:
         else:
             axes.set(ylabel=f"{scores.task} instances solved, of those run so far")
             axes.yaxis.set_major_formatter(PercentFormatter(1))
-        return image_bytes(axes, kind)
+        return image_bytes(axes)
 
 
 def performance_ratios(scores: TaskScores) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from lfree_bench.backends import dispatch, own_search
-from lfree_bench.backends.auto.features import has_only_small_sets
+from lfree_bench.backends.auto.features import has_only_small_sets, search_suffices
 from lfree_bench.backends.auto.racing import Runner, race
 from lfree_bench.backends.interface import Question
 from lfree_bench.backends.registry import BACKENDS, get_backend
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 
 _DENSE = 1 / 5  # edges for each square of the order; three-term progressions in an interval have 1/4
 _FAIRLY_DENSE = 1 / 12
-_LARGEST_DENSE_GRAPH = 1_000
 _WORD = 64
 _LARGEST_UNRACED = 128
 _LONGEST_WHOLE = 48
@@ -28,7 +27,7 @@ _LONGEST_WHOLE = 48
 
 def _enumeration_suffices(question: Question, part: Hypergraph, dense: float = _DENSE) -> bool:
     if part.rank == 2:
-        return part.order <= _LARGEST_DENSE_GRAPH and part.size >= _FAIRLY_DENSE * part.order**2
+        return search_suffices(question, part)
     leaves_small_graphs = part.rank == 3 and part.order <= _WORD  # which the kernel counts outright
     return part.size >= dense * part.order**2 and (leaves_small_graphs or has_only_small_sets(question))
 

@@ -72,14 +72,17 @@ class Turns:
         self._steps = steps or Stepwise(self._advance_dolls, self._dolls_solved, part.order)
         self._dolls: DollSearch | None = None
         self._reached = [(0.0, 0)]  # the seconds that the steps have had, and how far that took them
-        self._cut_seconds = 0.0
-        self._cut_done = [(0.0, 0.0)]  # those seconds after each turn, and the share of the tree by then
+        self._cut_done = [(0.0, 0.0)]  # the same for branch and cut, as a share of its tree
         self._turn = _FIRST_TURN + _SECONDS_PER_EDGE * part.size
         self.head_start = _HEAD_START * self._turn
         self._seed = 0
         self._is_dense_graph = part.rank == 2 and 2 * part.size >= _DENSE_DEGREE * part.order
         small = part.order <= _SMALL_ORDER and _SMALL_DEGREE * part.order <= part.size <= _SMALL_SIZE
         self._tree_first = self._is_dense_graph or (small and part.rank > 2 and steps is None)
+
+    @property
+    def _cut_seconds(self) -> float:
+        return self._cut_done[-1][0]
 
     @cached_property
     def _tabu(self) -> LocalSearch:
@@ -149,8 +152,7 @@ class Turns:
                 cuts.advance(control.child(seconds))
         finally:
             self._explorer.nodes += cuts.nodes - nodes
-            self._cut_seconds += CLOCK.now() - started + 1e-9
-            self._cut_done.append((self._cut_seconds, cuts.done))
+            self._cut_done.append((self._cut_seconds + (CLOCK.now() - started + 1e-9), cuts.done))
 
     def _search_locally(self, work: int, control: Control) -> None:
         """Weights do best on sparse hypergraphs, and tabu on dense ones."""
